@@ -18,6 +18,7 @@ from maritime.modem.reading import SURE, Reading
 # Evidence, in nats, that a burst is a call. Three phasing characters and a format give about 12.
 LEAST_EVIDENCE = 40.0  # of all of it
 LEAST_HEAD_EVIDENCE = {"sure": 8.0, "damaged": 22.0, "damaged, within another": 45.0}
+SIDEBAND_DOWN_DB = 18  # the strongest is about 23 dB below its call
 SETTLING_BITS = 9  # read past the last slot, for timing that drifts late
 
 
@@ -149,11 +150,15 @@ class Watch:
         return (later.start - reading.start) / self.keying.bit_samples
 
     def _is_explained(self, candidate: Candidate) -> bool:
-        """Whether this is a burst already read, or lies within a call so clean that nothing else is there."""
+        """Whether this is a burst already read or its sideband, or lies within a call too clean to hide another."""
         for reading in reversed(self._recent):
             into = self._bits_into(reading, candidate)
             inside = reading.clean and 0 < into < 10 * reading.slots - HEAD_BITS / 2
             if (inside or abs(into) < 2) and self._near(reading, candidate):
+                return True
+            # Keying sidebands are in step with their call, and upside down; a second station is neither.
+            mirrored = abs(into) < 1 and candidate.inverted != reading.inverted
+            if mirrored and reading.sure and reading.level_db - candidate.level_db > SIDEBAND_DOWN_DB:
                 return True
         return False
 
