@@ -33,7 +33,7 @@ def test_every_bit_is_the_right_tone_at_the_right_time(band, rate):
     seconds = np.arange(np.ceil(rate / baud), len(bits) * rate // baud) / rate
     bit, tones_hz = (seconds * baud).astype(int), np.where(bits, one_hz, zero_hz)
     cycles = (np.cumsum(tones_hz) - tones_hz)[bit] / baud + tones_hz[bit] * (seconds - bit / baud)
-    assert audio[np.rint(seconds * rate).astype(int)] == pytest.approx(np.sin(2 * np.pi * cycles), abs=1e-5)
+    assert abs(audio[np.rint(seconds * rate).astype(int)] - np.sin(2 * np.pi * cycles)).max() < 1e-5
 
 
 @pytest.mark.parametrize("band", SIGNALS)
