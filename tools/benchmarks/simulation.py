@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.harness import MARITIME, cost_of, heading, row
 
 COAST_STATIONS, SHIPS, CALLS_A_DAY = 10, 990, 10_000
+VOYAGE_NM = 12  # however long the run: ships that sailed out of range would repeat their alerts without end
 
 
 def scenario(days: float) -> str:
@@ -21,7 +22,7 @@ def scenario(days: float) -> str:
             f'mmsi = "{mmsi}"',
             f"position = [{chance.uniform(49.5, 50.7)}, {chance.uniform(-5, 0)}]",
         ]
-        lines += [f"speed_kn = 0.5\ncourse_deg = {chance.uniform(0, 360)}"] * (mmsi in ships)
+        lines += [f"speed_kn = {VOYAGE_NM / 24 / days}\ncourse_deg = {chance.uniform(0, 360)}"] * (mmsi in ships)
     for number in range(round(days * CALLS_A_DAY)):
         sender, to = chance.sample(ships, 2)
         action = (
@@ -34,10 +35,10 @@ def scenario(days: float) -> str:
 
 
 def report(effort: float) -> None:
-    heading("Simulated", "Calls sent", "Time", "Memory")
+    heading("Simulated", "Calls sent", "Events", "Time", "Memory")
     for days in (effort, 10 * effort):
         with TemporaryDirectory() as folder:
             (path := Path(folder, "channel.toml")).write_text(scenario(days))
             cost = cost_of([MARITIME, "simulate", path, "--json"])
-        sent = cost.output.count(b'"event": "sent"')
-        row(f"{24 * days:g} h", f"{sent:,}", f"{cost.cpu_s:.1f} s", f"{cost.peak_mb:.0f} MB")
+        sent, events = cost.output.count(b'"event": "sent"'), cost.output.count(b"\n")
+        row(f"{24 * days:g} h", f"{sent:,}", f"{events:,}", f"{cost.cpu_s:.1f} s", f"{cost.peak_mb:.0f} MB")
