@@ -7,7 +7,6 @@ from tempfile import TemporaryDirectory
 from benchmarks.harness import MARITIME, cost_of, heading, row
 
 COAST_STATIONS, SHIPS, CALLS_A_DAY = 10, 990, 10_000
-VOYAGE_NM = 12  # however long the run: ships that sailed out of range would repeat their alerts without end
 
 
 def scenario(days: float) -> str:
@@ -22,7 +21,7 @@ def scenario(days: float) -> str:
             f'mmsi = "{mmsi}"',
             f"position = [{chance.uniform(49.5, 50.7)}, {chance.uniform(-5, 0)}]",
         ]
-        lines += [f"speed_kn = {VOYAGE_NM / 24 / days}\ncourse_deg = {chance.uniform(0, 360)}"] * (mmsi in ships)
+        lines += [f"speed_kn = 0.5\ncourse_deg = {chance.uniform(0, 360)}"] * (mmsi in ships)
     for number in range(round(days * CALLS_A_DAY)):
         sender, to = chance.sample(ships, 2)
         action = (
