@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from maritime import Area, Mmsi, dsc, sim
+from maritime import Area, Mmsi, Position, dsc, sim
 from maritime.errors import InvalidValue
 from maritime.procedures import check
 from maritime.spectrum import Frequency, VhfChannel
 
-from support import ALERT, COAST, OTHER_SHIP, SHIP, TEST_CALL, run, run_json
+from support import ALERT, COAST, OTHER_SHIP, SHARED, SHIP, TEST_CALL, needs_shared, run, run_json
 
 CH70, MF, HF = 156_525_000, 2_187_500, 8_414_500
 ACK, SHIPS_ACK = (dsc.reply(ALERT, sender=sender) for sender in (COAST, OTHER_SHIP))
@@ -127,3 +127,109 @@ def test_any_damage_to_a_log_is_refused_or_checked(data):
 
 def test_a_remark_in_a_log_is_no_breach():
     assert check([dsc.to_record(TEST_CALL) | {"t": 0, "remarks": "heard faintly"}]) == []
+
+
+def received(t, call, hz, station=COAST):
+    return [sent(t, call, hz)[0] | {"station": str(station), "event": "received"}]
+
+
+def still_logging(t, station):
+    return [{"t": t, "station": str(station), "event": "tuned"}]
+
+
+def overheard(*logs):
+    return [each["call"] | {"t": each["t"], "frequency": each["frequency"]} for log in logs for each in log]
+
+
+ELSEWHERE = replace(ALERT, position=Position(49, -5))
+TO_COAST = dsc.relay(ALERT, sender=OTHER_SHIP, to=COAST)
+TESTED = replace(TEST_CALL, sender=COAST, to=SHIP)
+FOUND = replace(MOB, position=ALERT.position)
+FOUND_ACK = dsc.reply(FOUND, sender=COAST)
+URGENT = dsc.AreaCall(sender=SHIP, to=Area(55, -9, 9, 9), category=dsc.Category.URGENCY, rx=Frequency(2_182_000))
+ON_TWO_BANDS = received(9, ALERT, MF) + received(19, ALERT, HF) + sent(80, ACK, HF) + still_logging(200, COAST)
+# Each has one breach, by the station and under the clause given.
+SINGLE_BREACHES = {
+    "a band unanswered": (ON_TWO_BANDS, COAST, "A4-6.1.1"),
+    "relay differs": (
+        overheard(sent(0, ALERT), sent(50, dsc.relay(ELSEWHERE, sender=OTHER_SHIP, to=COAST))),
+        OTHER_SHIP,
+        "A3-1.4.1",
+    ),
+    "relay's answer differs": (
+        sent(0, TO_COAST) + sent(9, replace(dsc.reply(TO_COAST), nature=dsc.Nature.FIRE)),
+        COAST,
+        "M.493 Annex 4, 3.2.3.4",
+    ),
+    "no 8 MHz": (sent(0, ALERT, MF) + sent(9, ALERT, 6_312_000) + still_logging(99, SHIP), SHIP, "M.493 Annex 1, 11.1"),
+    "no MF": (sent(0, ALERT, HF) + sent(9, ALERT, 6_312_000) + still_logging(99, SHIP), SHIP, "M.493 Annex 1, 11.1"),
+    "slow automatic reply": (sent(0, TESTED) + sent(6, dsc.reply(TESTED), automatic=True), SHIP, "A2-2.2.4"),
+    "slow on MF": (received(0, TESTED, MF, SHIP) + sent(32, dsc.reply(TESTED), MF, automatic=True), SHIP, "A2-2.2.4"),
+    "hasty reply": (sent(0, VOICE) + sent(3, dsc.reply(VOICE), automatic=False), OTHER_SHIP, "A2-2.2.3"),
+    "urgency off frequency": (sent(0, URGENT, 2_177_000), SHIP, "A1-4.1"),
+    "second time overboard": (
+        overheard(*(sent(t, FOUND) + sent(t + 30, FOUND_ACK) for t in (0, 5000)), sent(5300, FOUND)),
+        MOB.sender,
+        "A6-4",
+    ),
+}
+NO_BREACHES = {
+    "each band answered": ON_TWO_BANDS + sent(91, ACK, MF),
+    "a minute by the coast's own log": received(7.2, ALERT, MF) + sent(68, ACK, MF),
+    "relay long after a cancel": overheard(
+        sent(0, ALERT), sent(9, dsc.cancel(ALERT)), sent(90_000, dsc.relay(ELSEWHERE, sender=OTHER_SHIP))
+    ),
+    "relay soon after a cancel": overheard(
+        sent(0, ALERT), sent(9, dsc.cancel(ALERT)), sent(600, dsc.relay(ELSEWHERE, sender=OTHER_SHIP))
+    ),
+    "a set with no MF": sent(0, ALERT, HF, bands=["hf"]) + sent(9, ALERT, 6_312_000) + still_logging(99, SHIP),
+    "bands that a listener missed": overheard(sent(0, ALERT, MF), sent(9, ALERT, 6_312_000), sent(99, TEST_CALL)),
+    "reply held by a busy channel": sent(0, TESTED)
+    + [each for t in range(1, 6) for each in sent(t, replace(WARNING, sender=Mmsi.ship(227, t)))]
+    + sent(6, dsc.reply(TESTED), automatic=True),
+    "quick reply of unknown kind": sent(0, VOICE) + sent(2, dsc.reply(VOICE)),
+    "device set off again": overheard(sent(0, FOUND), sent(30, FOUND_ACK), sent(400, MOB)),
+}
+
+
+@pytest.mark.parametrize("name", SINGLE_BREACHES)
+def test_the_right_station_is_named(name):
+    log, station, clause = SINGLE_BREACHES[name]
+    assert [(each.station, each.clause.removeprefix("M.541 ")) for each in check(log)] == [(str(station), clause)]
+
+
+@pytest.mark.parametrize("name", NO_BREACHES)
+def test_nobody_is_accused(name):
+    assert check(NO_BREACHES[name]) == []
+
+
+def checked(records, status):
+    return run("check", "-", stdin="\n".join(map(json.dumps, records)).encode(), status=status)
+
+
+def test_times_in_different_recordings_are_not_compared():
+    records = [dsc.to_record(VOICE) | {"source": name, "at": 0.3} for name in ("a.mp3", "b.mp3", "c.mp3")]
+    assert checked(records, 0).out == "No breaches in 3 calls.\n"
+    assert [each.source for each in check([*records, records[1] | {"at": 9}])] == ["b.mp3"]
+
+
+@pytest.mark.parametrize(
+    "change", [{"event": "Sent"}, {"call": {"kind": "distress_ack"}}, {"call": {"kind": "ack", "from": "232001234"}}]
+)
+def test_a_record_that_cannot_be_used_is_named_by_its_line(change):
+    done = checked([*sent(0, VOICE), sent(9, SHIPS_ACK)[0] | change], 2)
+    assert ("line 2" in done.err, "1 record could not be read" in done.out) == (True, True)
+
+
+@pytest.mark.parametrize("records", [[], ["words"], [{"t": 0, "kind": None, "status": "damaged"}]])
+def test_a_log_with_nothing_to_check_is_not_called_clean(records):
+    done = checked(records, 2)
+    assert (done.out, "no call that can be checked" in done.err) == ("", True)
+
+
+@needs_shared
+def test_every_call_of_the_real_recordings_is_counted_and_none_is_timed_against_another_file():
+    records = run_json("decode", *sorted((SHARED / "data/recordings/ch70").glob("*.mp3")))
+    out = checked(records, 1).out
+    assert f" in {len(records)} calls" in out
+    assert " after " not in out

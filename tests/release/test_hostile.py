@@ -98,7 +98,7 @@ def test_empty_missing_and_garbled_files(command, tmp_path):
     (tmp_path / "empty.toml").touch()
     (tmp_path / "garbled.toml").write_bytes(np.random.default_rng(0).bytes(3000))
     for name in ("empty.toml", "garbled.toml", "missing.toml", "."):
-        done = run(*command.split(), name, cwd=tmp_path, status=0 if (command, name) == ("check", "empty.toml") else 2)
+        done = run(*command.split(), name, cwd=tmp_path, status=2)
         assert (done.out + done.err).strip()
 
 

@@ -1,13 +1,20 @@
 """maritime check"""
 
+from __future__ import annotations
+
 import sys
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 import click
 
-from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, json_option, say, say_json, warn
-from maritime.errors import InvalidValue
+from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, counted, json_option, say, say_json, warn
+from maritime.errors import InvalidValue, UnreadableFile
 from maritime.files import json_values, read_text
+
+if TYPE_CHECKING:
+    from maritime.procedures import Breach
+    from maritime.procedures.logs import Log
 
 
 @click.command()
@@ -16,25 +23,55 @@ from maritime.files import json_values, read_text
 def check(name: str, as_json: bool) -> None:
     """Check a timed log of calls against M.541.
 
-    LOG holds JSON Lines from simulate, decode, monitor or station. The exit status is 1 if there is a breach.
+    LOG holds JSON Lines from simulate, decode, monitor or station. The exit status is 1 if there is a breach, and
+    otherwise 2 if any record could not be read.
     """
     from maritime.procedures.checker import breaches_in
-    from maritime.procedures.events import clock
+
+    log, unjudged, unread = _read(name)
+    calls = breaches = 0
+    for timeline in log.timelines:
+        judged = timeline.calls()
+        calls += len(judged)
+        for breach in breaches_in(timeline, judged):
+            breaches += 1
+            _show(breach, as_json)
+    if not calls and (unjudged or unread or not log.timelines):
+        raise UnreadableFile(f"{name}: it holds no call that can be checked")
+    if not as_json:
+        found = counted(breaches, "breach", "breaches") if breaches else "No breaches"
+        parts = [f"{found} in {counted(calls + unjudged, 'call')}"]
+        if unjudged:
+            parts.append(f"{unjudged} of them could not be judged")
+        if unread:
+            parts.append(f"{counted(unread, 'record')} could not be read")
+        say("; ".join(parts) + ".")
+    if breaches or unread:
+        sys.exit(EXIT_AT_FAULT if breaches else EXIT_USAGE)
+
+
+def _read(name: str) -> tuple[Log, int, int]:
+    """With the counts of calls that cannot be judged, and of records that cannot be read."""
     from maritime.procedures.logs import Log
 
-    log, unread = Log(), 0
+    log, unjudged, unread = Log(), 0, 0
     for line, entry in json_values(read_text(name)):
         try:
             if isinstance(entry, ValueError):
                 raise InvalidValue(str(entry))
-            log.add(entry)
+            if reason := log.add(entry):
+                unjudged += 1
+                warn(f"{name}, line {line}: not judged, as {reason}")
         except InvalidValue as problem:
             unread += 1
             warn(f"{name}, line {line}: {problem}")
-    breaches = breaches_in(log)
-    for each in breaches:
-        say_json(asdict(each)) if as_json else say(f"{clock(each.t)}  {each.station}  {each.clause}: {each.text}")
-    if not as_json:
-        say(f"{len(breaches) or 'No'} breach{'' if len(breaches) == 1 else 'es'} in {len(log.calls())} calls.")
-    if breaches or unread:
-        sys.exit(EXIT_AT_FAULT if breaches else EXIT_USAGE)
+    return log, unjudged, unread
+
+
+def _show(breach: Breach, as_json: bool) -> None:
+    from maritime.procedures.events import clock
+
+    if as_json:
+        say_json({key: value for key, value in asdict(breach).items() if value != ""})
+    else:
+        say(f"{breach.source}  {clock(breach.t)}  {breach.station}  {breach.clause}: {breach.text}".lstrip())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from maritime.procedures import check_distress, check_traffic
-from maritime.procedures.logs import Log
+from maritime.procedures.logs import Log, Logged, Timeline
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -14,6 +14,7 @@ class Breach:
     station: str
     clause: str
     text: str
+    source: str = ""  # the recording from whose start `t` counts, if there is one
 
 
 def check(entries: Iterable[Mapping[str, Any]]) -> list[Breach]:
@@ -21,15 +22,13 @@ def check(entries: Iterable[Mapping[str, Any]]) -> list[Breach]:
     log = Log()
     for entry in entries:
         log.add(entry)
-    return breaches_in(log)
+    return [breach for timeline in log.timelines for breach in breaches_in(timeline, timeline.calls())]
 
 
-def breaches_in(log: Log) -> list[Breach]:
-    calls = log.calls()
-    findings = (*check_distress.findings(log, calls), *check_traffic.findings(calls))
-    return sorted(
-        {
-            Breach(round(t, 3), station, clause if "M." in clause else f"M.541 {clause}", text)
-            for t, station, clause, text in findings
-        }
-    )
+def breaches_in(timeline: Timeline, calls: list[Logged]) -> list[Breach]:
+    findings = (*check_distress.findings(timeline, calls), *check_traffic.findings(calls))
+    breaches = {
+        Breach(round(t, 3), station, clause if "M." in clause else f"M.541 {clause}", text, timeline.source)
+        for t, station, clause, text in findings
+    }
+    return sorted(breaches)

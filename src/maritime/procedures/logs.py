@@ -4,9 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from maritime import settings
+from maritime.dsc.calls import TYPE_BY_KIND
 from maritime.dsc.records import PARSERS, RECEPTION_KEYS
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
@@ -14,12 +16,18 @@ from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 
 CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}
-TEXT_KEYS = ("kind", "category", "to", "ack", "casualty", "nature", "telecommand", "telecommand2", "mode")
+TEXT_KEYS = ("kind", "category", "to", "ack", "casualty", "nature", "telecommand", "telecommand2", "mode", "time")
 KNOWN_KEYS = {"kind", *PARSERS, *RECEPTION_KEYS}
-LONGEST_S = {True: 1.0, False: 12.5}  # of one call, by whether it is on VHF
+LATEST_TIME_S = 1e12
+# Of one call, by whether it is on VHF. The longest has 200 dots and an expansion.
+SHORTEST_S, LONGEST_S = {True: 0.4, False: 6.2}, {True: 1.0, False: 12.5}
+ALERT_S = {True: 0.45, False: 7.2}
+DECODING_S = 3  # that a receiver may take to log a call
+SAME_CALL_S = 0.2  # within which two receivers log one call; less than any call lasts
+MOST_COMPARED = 200  # of the calls in one span of time, so that a flood costs no more than a steady log
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Logged:
     """A call at its start. The frequency is None where only the band is known, and the class where it is not stated."""
 
@@ -28,8 +36,11 @@ class Logged:
     band: Band
     frequency_hz: int | None
     record: Mapping[str, Any]
+    keeper: str  # the station or receiver that logged it
     equipment: str | None = None
     automatic: bool | None = None
+    bands: tuple[Band, ...] = tuple(Band)  # of its sender
+    known_end_s: float | None = None
 
     def __getitem__(self, key: str) -> Any:
         return self.record.get(key)
@@ -50,70 +61,148 @@ class Logged:
     def about(self) -> str | None:
         return self.sender if self["kind"] in ("distress_alert", "distress_cancel") else self.record.get("casualty")
 
+    @property
+    def earliest_end_s(self) -> float:
+        return self.t + SHORTEST_S[self.on_vhf] if self.known_end_s is None else self.known_end_s
 
-class Log:
-    def __init__(self) -> None:
-        self.end_s = 0.0
-        self._keepers: set[str] = set()
-        self._sent: list[Logged] = []
-        self._overheard: list[Logged] = []
-        self._receptions: dict[tuple[str, str], list[float]] = defaultdict(list)
-        self._happenings: dict[str, list[tuple[float, str]]] = defaultdict(list)
+    @property
+    def latest_end_s(self) -> float:
+        return self.t + LONGEST_S[self.on_vhf] if self.known_end_s is None else self.known_end_s
 
-    def add(self, entry: object) -> None:
-        """Take an event, or a call record with its time in `t` or `at`. Raises `InvalidValue` for anything else."""
-        if not isinstance(entry, Mapping):
-            raise InvalidValue("it is not a JSON object")
-        settings.require_version(entry.get("version", 1))
-        t = entry.get("t", entry.get("at"))
-        if isinstance(t, bool) or not isinstance(t, int | float) or not abs(t) < 1e12:
-            raise InvalidValue("it has no time in seconds, under 't' or 'at'")
-        event, station, record = entry.get("event"), str(entry.get("station")), entry.get("call", entry)
-        if event not in (None, "sent", "received"):
-            self._happenings[station].append((t, str(entry.get("do", event))))
-        elif not isinstance(record, Mapping) or "kind" not in record:
-            raise InvalidValue("it holds no call record")
-        elif record.get("status") != "damaged" and record.get("from"):
-            logged = _logged(t, entry, record)
-            (self._sent if event == "sent" else self._overheard).append(logged)
-            if event == "received":
-                self._receptions[station, logged.sender].append(t)
-        self._keepers |= {station} if event else set()
-        self.end_s = max(self.end_s, t)
+
+def between(calls: list[Logged], after_s: float, until_s: float) -> list[Logged]:
+    """Of calls in order, those that begin in a span. Of very many, the first and the last ones."""
+    first, end = (bisect_right(calls, t, key=attrgetter("t")) for t in (after_s, until_s))
+    if end - first <= MOST_COMPARED:
+        return calls[first:end]
+    return calls[first : first + MOST_COMPARED // 2] + calls[end - MOST_COMPARED // 2 : end]
+
+
+class Timeline:
+    """What was logged by one clock. `source` names the recording whose start is its zero, if there is one."""
+
+    def __init__(self, source: str) -> None:
+        self.source, self.end_s = source, 0.0
+        self.keepers: set[str] = set()
+        self.sent: list[Logged] = []
+        self.overheard: list[Logged] = []
+        self.receptions: dict[tuple[str, str], list[Logged]] = defaultdict(list)  # by receiver and sender
+        self.happenings: dict[tuple[str, str], list[float]] = defaultdict(list)  # by station and name
+
+    def calls(self) -> list[Logged]:
+        """In order, as it leaves the rest. A call that several stations received counts once."""
+        for received in self.receptions.values():
+            received.sort(key=attrgetter("t"))
+        for times in self.happenings.values():
+            times.sort()
+        senders, calls = {each.sender for each in self.sent}, list(self.sent)
+        latest: dict[object, Logged] = {}
+        for call in sorted(self.overheard, key=attrgetter("t")):
+            last = latest.get(key := (call.sender, call.channel, call["kind"]))
+            is_copy = last is not None and last.keeper != call.keeper and call.t - last.t < SAME_CALL_S
+            if not (is_copy or call.sender in senders):
+                calls.append(call)
+                latest[key] = call
+        return sorted(calls, key=attrgetter("t"))
 
     def follows(self, station: str) -> bool:
         """Whether the log is kept at this station, so that it has all that the station sent and heard."""
-        return station in self._keepers
+        return station in self.keepers
 
-    def calls(self) -> list[Logged]:
-        """In order. A call that several stations received counts once."""
-        for times in self._receptions.values():
-            times.sort()
-        senders = {each.sender for each in self._sent}
-        once = {(round(each.t, 1), each.sender, each.channel): each for each in self._overheard}
-        return sorted(
-            [*self._sent, *(each for each in once.values() if each.sender not in senders)], key=lambda each: each.t
-        )
+    def received(self, station: str, sender: str, after_s: float, until_s: float) -> list[Logged]:
+        return between(self.receptions.get((station, sender), []), after_s, until_s)
 
     def reached(self, call: Logged, station: str) -> bool:
         """Unless the log says who heard what, every call is taken to reach everyone."""
-        if not (self._receptions and self.follows(station)):
+        if not (self.receptions and self.follows(station)):
             return True
-        times = self._receptions.get((station, call.sender), [])
-        return bisect_left(times, call.t) < bisect_right(times, call.t + LONGEST_S[call.on_vhf] + 3)
+        near_s = LONGEST_S[call.on_vhf] + DECODING_S
+        return any(
+            each.channel == call.channel and call.t <= each.latest_end_s <= call.t + near_s
+            for each in self.received(station, call.sender, call.t - near_s, call.t + near_s)
+        )
 
     def happened(self, station: str, names: Iterable[str], start_s: float, end_s: float) -> bool:
-        return any(start_s <= t <= end_s and name in names for t, name in self._happenings.get(station, ()))
+        times = (self.happenings.get((station, name), []) for name in names)
+        return any(bisect_left(each, start_s) < bisect_right(each, end_s) for each in times)
+
+
+class Log:
+    """`t` is on one clock throughout. `at` counts from the start of its `source`, so each has a timeline."""
+
+    def __init__(self) -> None:
+        self._timelines: dict[str | None, Timeline] = {}
+
+    @property
+    def timelines(self) -> list[Timeline]:
+        return list(self._timelines.values())
+
+    def add(self, entry: object) -> str | None:
+        """Take an event, or a call record with its time in `t` or `at`. Raises `InvalidValue` for anything else.
+
+        A sound record of something that cannot be judged gives the reason.
+        """
+        if not isinstance(entry, Mapping):
+            raise InvalidValue("it is not a JSON object")
+        settings.require_version(entry.get("version", 1))
+        has_clock = entry.get("t") is not None
+        t = entry.get("t" if has_clock else "at")
+        if isinstance(t, bool) or not isinstance(t, int | float) or not abs(t) < LATEST_TIME_S:
+            raise InvalidValue("it has no time in seconds, under 't' or 'at'")
+        event, station, record = entry.get("event"), str(entry.get("station")), entry.get("call", entry)
+        is_call = event in (None, "sent", "received")
+        if not is_call and event != "lost" and (record is not entry or "kind" in entry):
+            raise InvalidValue(f"the event of a call is 'sent', 'received' or 'lost', not {event!r:.40}")
+        unjudged = _why_unjudged(record) if is_call else None
+        logged = _logged(t, entry, record) if is_call and not unjudged else None
+
+        source = None if has_clock else str(entry.get("source") or "")
+        timeline = self._timelines.setdefault(source, Timeline(source or ""))
+        timeline.end_s = max(timeline.end_s, t)
+        if event:
+            timeline.keepers.add(station)
+        if not is_call:
+            timeline.happenings[station, str(entry.get("do", event))].append(t)
+        elif logged:
+            (timeline.sent if event == "sent" else timeline.overheard).append(logged)
+            if event == "received":
+                timeline.receptions[station, logged.sender].append(logged)
+        return unjudged
+
+
+def _why_unjudged(record: object) -> str | None:
+    if not isinstance(record, Mapping) or "kind" not in record:
+        raise InvalidValue("it holds no call record")
+    if record.get("status") == "damaged":
+        return "the call is damaged"
+    if record["kind"] == "atis":
+        return "ATIS is no DSC call"
+    if record.get("reported") and not (record.get("from") and record["kind"]):
+        return "the radio did not report enough of the call"
+    return None
 
 
 def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Logged:
     for key in TEXT_KEYS:
         if not isinstance(record.get(key), str | None):
             raise InvalidValue(f"its '{key}' is not text")
-    hz = entry.get("frequency")
+    if not record.get("from"):
+        raise InvalidValue("its call has no sender, under 'from'")
+    settings.one_of(*TYPE_BY_KIND)(record["kind"])
+    sender, hz = Mmsi(record["from"]), entry.get("frequency")
     band = Band(record.get("band") or "vhf") if hz is None else Band.of(settings.number(1e5, 1e9)(hz))
-    frequency_hz = round(hz) if hz else CHANNEL_70_HZ if band is Band.VHF else None
-    equipment = entry.get("class") or CLASS_BY_KIND.get(Mmsi(record["from"]).kind)
-    equipment = equipment and settings.one_of("A", "D", "E", "H", "M", "coast")(equipment)
-    record = {key: value for key, value in record.items() if key in KNOWN_KEYS}  # a keeper may add remarks
-    return Logged(t, str(Mmsi(record["from"])), band, frequency_hz, record, equipment, entry.get("automatic"))
+    equipment = entry.get("class") or CLASS_BY_KIND.get(sender.kind)
+    automatic = entry.get("automatic")
+    end_s = t if entry.get("event") == "received" else None  # which alone is timed at the call's end
+    return Logged(
+        t=t if end_s is None else t - ALERT_S[band is Band.VHF],
+        sender=str(sender),
+        band=band,
+        frequency_hz=round(hz) if hz else CHANNEL_70_HZ if band is Band.VHF else None,
+        record={key: value for key, value in record.items() if key in KNOWN_KEYS},  # a keeper may add remarks
+        keeper=str(entry.get("station") or entry.get("source")),
+        equipment=equipment and settings.one_of("A", "D", "E", "H", "M", "coast")(equipment),
+        automatic=None if automatic is None else settings.flag(automatic),
+        bands=settings.list_of(Band)(entry.get("bands", list(Band))),
+        known_end_s=end_s,
+    )
