@@ -11,80 +11,16 @@ from maritime import Area, Mmsi, Position, dsc
 from maritime import procedures as do
 from maritime.dsc import Ack, Category, Telecommand, Telecommand2
 from maritime.errors import Refused
-from maritime.procedures import Alarm, Prompt, Station, Transmit, Tune
+from maritime.procedures import Prompt, Station, Transmit, Tune
 from maritime.spectrum import Frequency, VhfChannel
 
+from desk import CH70, HF, HF12, MF, SIX, Desk, coast, ship
 from support import ALERT, COAST, OTHER_SHIP, SHIP, TEST_CALL
 
-CH70, MF, HF, HF12 = 156_525_000, 2_187_500, 8_414_500, 12_577_000
-SIX = [MF, 4_207_500, 6_312_000, HF, HF12, 16_804_500]
 ACS_HZ = [2_174_500, 4_177_500, 6_268_000, 8_376_500, 12_520_000, 16_695_000]
 MOB, GROUP = Mmsi("972011234"), Mmsi("023200001")
 ACK = dsc.reply(ALERT, sender=COAST)
 VOICE = dsc.IndividualCall(sender=OTHER_SHIP, to=SHIP, rx=VhfChannel(72))
-
-
-class Desk:
-    """A station with a clock, which keeps everything that it put out."""
-
-    def __init__(self, mmsi=SHIP, equipment="D", position=ALERT.position, seed=1, **options):
-        self.station = Station(mmsi, equipment=equipment, seed=seed, **options)
-        self.now, self.outputs, self.busy = 0, [], set()
-        if position:
-            self.fix(position)
-
-    def _keep(self, outputs):
-        self.outputs += [(self.now, each) for each in outputs]
-        return self
-
-    def fix(self, position, utc=time(8, 29)):
-        return self._keep(self.station.fix(position, utc, now_s=self.now))
-
-    def act(self, action):
-        return self._keep(self.station.act(action, now_s=self.now)).wait(0)
-
-    def hear(self, call, hz=CH70, **options):
-        return self._keep(self.station.hear(call, now_s=self.now, frequency_hz=hz, **options)).wait(0)
-
-    def wait(self, seconds):
-        end = self.now + seconds
-        while (due := self.station.deadline_s) is not None and due <= end:
-            self.now = max(self.now, due)
-            self._keep(self.station.advance(self.now, busy=self.busy))
-        self.now = end
-        return self
-
-    def all(self, kind):
-        return [each for _, each in self.outputs if isinstance(each, kind)]
-
-    @property
-    def times(self):
-        return [t for t, each in self.outputs if isinstance(each, Transmit)]
-
-    @property
-    def calls(self):
-        return [each.call for each in self.all(Transmit)]
-
-    @property
-    def frequencies(self):
-        return [each.frequency_hz for each in self.all(Transmit)]
-
-    @property
-    def sounds(self):
-        return [each.sound for each in self.all(Alarm)]
-
-    def refuses(self, action, clause):
-        with pytest.raises(Refused, match=clause):
-            self.act(action)
-        return self
-
-
-def coast(**options):
-    return Desk(COAST, "coast", **options)
-
-
-def ship(equipment="A", **options):
-    return Desk(OTHER_SHIP, equipment, home=COAST, **options)
 
 
 @pytest.mark.parametrize(("equipment", "bands"), [("D", None), ("H", None), ("E", ["mf"])])
@@ -171,7 +107,7 @@ def test_a3_6_1_4_on_hf_a_ship_never_acknowledges_but_relays_after_five_minutes(
     assert not ship().hear(ALERT, HF).wait(100).hear(ACK, HF).wait(1000).all(Prompt)
 
 
-def test_m493_annex1_12_1_one_alarm_however_many_repeats_and_relays():
+def test_m493_annex1_12_1_one_alarm_and_then_a_brief_sound_for_each_call():
     newer = replace(ALERT, position=Position(50, -3), fix_time_utc=time(8, 33))
     desk = (
         ship()
@@ -181,7 +117,7 @@ def test_m493_annex1_12_1_one_alarm_however_many_repeats_and_relays():
         .wait(3000)
         .hear(dsc.relay(ALERT, sender=COAST))
     )
-    assert desk.sounds == ["distress"]
+    assert desk.sounds == ["distress", "brief", "brief", "brief"]  # 12.1.4 and 12.1.5
     assert desk.act(do.Relay()).calls[0].position == newer.position
 
 

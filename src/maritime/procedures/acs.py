@@ -88,8 +88,8 @@ class Connected(Procedure):
         self._best_first = sorted([*self._best_first, self.heard], key=lambda heard: -heard.ebn0_db)[:2]
         self.start("counted_down", CALL_S * (self.heard.call.telecommand2.value - dsc.Telecommand2.ACS_0.value))
 
-    def is_engaged(self) -> bool:
-        return bool(self.others_engaged())
+    def is_station_communicating(self) -> bool:
+        return any(each.is_communicating for each in self.others_engaged())
 
     def lacks_mode(self) -> bool:
         return self.heard.call.telecommand is not dsc.Telecommand.TELEPHONY and not self.own.is_coast
@@ -97,7 +97,7 @@ class Connected(Procedure):
     def _working(self) -> dict[str, Any] | None:
         """A5-2.4. Only a coast station searches on MF, and a ship never changes what the coast proposed."""
         own = self.own
-        for call, hz, _ in self._best_first:
+        for call, hz, *_ in self._best_first:
             if call.rx and not own.is_coast and sending_hz(call.rx, coast=True) not in own.busy:
                 return {"rx": call.rx, "tx": call.tx}
             if own.is_coast or (Band.of(hz) is Band.HF and not is_coast(self.party)):
@@ -110,7 +110,7 @@ class Connected(Procedure):
         return self._working() is None
 
     def _reply(self, *, automatic: bool, **options: Any) -> None:
-        call, hz, _ = self._best_first[0]
+        call, hz, *_ = self._best_first[0]
         self.send(dsc.reply(call, sender=self.own.mmsi, **options), hz, after_s=TURNAROUND_S, automatic=automatic)
 
     def refuse_mode(self) -> None:
@@ -142,10 +142,11 @@ class Connected(Procedure):
     TABLE = (
         Rule("idle held ringing talking", "call_heard", "counting", "A5-2.3.1", (forget_calls, count_down)),
         Rule("counting", "call_heard", SAME, "A5-2.3.2", (count_down,)),
-        Rule("counting", "counted_down", "held", "A5-2.3.3", (ring,), when=is_engaged),
+        Rule("counting", "counted_down", "held", "A5-2.3.3", (ring,), when=is_station_communicating),
         Rule("counting", "counted_down", ENDED, "A5-2.3.4", (refuse_mode,), when=lacks_mode),
         Rule("counting", "counted_down", ENDED, "A5-2.4", (refuse_frequency,), when=lacks_frequency),
         Rule("counting", "counted_down", "ringing", "A5-2.4", (ring, ask_for_reply)),
+        Rule("held", "hang_up", "ringing", "A5-2.3.3", (ask_for_reply,)),
         Rule("held ringing", "reply", ENDED, "A5-2.4", (reject,), when=is_rejected),
         Rule("held", "reply", ENDED, "A5-2.3.4", (refuse_mode,), when=lacks_mode),
         Rule("held ringing", "reply", ENDED, "A5-2.4", (refuse_frequency,), when=lacks_frequency),

@@ -46,8 +46,17 @@ class Cancel(Action):
 
 
 @dataclass(frozen=True, kw_only=True)
+class EnterPosition(Action):
+    """Type in the station's position, and the time at which it was true."""
+
+    name = "position"
+    position: Position
+    fix_time_utc: time | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class SwitchOff(Action):
-    """Cancel an unacknowledged alert, and end every procedure."""
+    """Cancel an unacknowledged alert, and end every procedure. Whoever runs the station stops giving it calls."""
 
     name = "switch_off"
 
@@ -68,7 +77,8 @@ class Acknowledge(Action):
 class Relay(Action):
     """Pass on a distress that was heard; or, given a `nature` or `position`, report one that was not.
 
-    `to` defaults to a ship's coast station; and from the coast, to all ships or the casualty's area.
+    `to` defaults to a ship's coast station; and from the coast, to all ships or the casualty's area. It goes
+    in the band of the case's traffic, unless `band` or `frequency_hz` says otherwise.
     """
 
     name = "relay"
@@ -79,6 +89,7 @@ class Relay(Action):
     position: Position | None = None
     fix_time_utc: time | None = None
     band: Band | None = None
+    frequency_hz: int | None = None
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from maritime import dsc
 from maritime.errors import Refused
-from maritime.procedures.frequencies import USUAL_DISTRESS_HZ, distress_traffic
-from maritime.procedures.machine import ENDED, Equipment, Procedure, Rule, refuse
+from maritime.procedures.frequencies import USUAL_DISTRESS_HZ, acknowledged_hz, awaited_hz, distress_traffic
+from maritime.procedures.machine import ENDED, SAME, Equipment, Procedure, Rule, refuse
 from maritime.procedures.outputs import Transmit
 from maritime.procedures.transmitter import ALERT_RANK
 from maritime.spectrum import Band
@@ -45,6 +45,8 @@ class Alerting(OwnDistress):
     NAME = "alerting"
     ENGAGED = ("alerting", "paused", "acknowledged")
 
+    _traffic_hz: int  # the DSC frequency in whose band the traffic is
+
     def compose(self) -> None:
         usable_hz = [hz for hz in TELEPHONY_BY_DISTRESS_HZ if Band.of(hz) in self.own.bands]
         chosen_hz = list(dict.fromkeys(self.action.frequencies_hz)) or usable_hz
@@ -74,12 +76,27 @@ class Alerting(OwnDistress):
         self.send_attempt(automatic=True)
 
     def prepare_traffic(self) -> None:
-        self.tune(distress_traffic(USUAL_DISTRESS_HZ[Band.HF] if self._multi else self._frequencies_hz[-1]))  # A3-6.1.2
+        self.tune(distress_traffic(awaited_hz(self._frequencies_hz)))
 
     def begin_traffic(self) -> None:
         self.sound("distress_ack")
-        self.tune(channel := distress_traffic(self.heard.frequency_hz))
+        self.move_traffic()
+
+    def is_better_band(self) -> bool:
+        return acknowledged_hz([self._traffic_hz, self.heard.frequency_hz]) != self._traffic_hz
+
+    def call_attention(self) -> None:
+        self.sound("brief")
+
+    def move_traffic(self) -> None:
+        self._traffic_hz = self.heard.frequency_hz
+        self.tune(channel := distress_traffic(self._traffic_hz))
         self.ask(f"{self.heard.call.sender} has acknowledged. Give the MAYDAY call and message on {channel}.")
+
+    def ask_to_cancel_again(self) -> None:
+        if not self.heard.is_echo:
+            self.tune(channel := distress_traffic(self.heard.frequency_hz))
+            self.ask(f"{self.heard.call.sender} takes the alert to be real. Cancel it by voice on {channel}.")
 
     stop, cancels = OwnDistress.stop_alerting, OwnDistress.send_cancels
     TABLE = (
@@ -88,6 +105,9 @@ class Alerting(OwnDistress):
         Rule("alerting paused", "resend", "alerting", "A1-3.1.3.1", (send_attempt,)),
         Rule("alerting", "pause", "paused", "M.493 Annex 4, 3.2.4", (Procedure.stop_timers,)),
         Rule("alerting paused", "ack_heard", "acknowledged", "A1-3.3.5", (stop, begin_traffic)),
+        Rule("acknowledged", "ack_heard", SAME, "A3-6.1.2", (call_attention, move_traffic), when=is_better_band),
+        Rule("cancelled", "ack_heard", SAME, "A3-1.7.2", (ask_to_cancel_again,)),
+        Rule("cancelled", "relay", SAME, "A3-1.7.2", (ask_to_cancel_again,)),
         Rule("alerting paused acknowledged", "cancel", "cancelled", "A3-1.7", (stop, cancels)),
         Rule("alerting paused", "switch_off", "cancelled", "M.493 Annex 1, 12.12", (stop, cancels)),
         refuse("alerting paused", "dismiss", "M.493 Annex 4, 3.2.4", "an unacknowledged alert can only be cancelled"),

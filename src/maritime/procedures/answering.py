@@ -8,7 +8,7 @@ from maritime.errors import InvalidCall
 from maritime.procedures.actions import Reply
 from maritime.procedures.calling import FORGET_S, WITHOUT_TRAFFIC
 from maritime.procedures.frequencies import answering_hz, free_working
-from maritime.procedures.machine import ENDED, Procedure, Rule, refuse
+from maritime.procedures.machine import ENDED, SAME, Procedure, Rule, refuse
 from maritime.procedures.transmitter import rank_of
 from maritime.spectrum import Band
 
@@ -19,6 +19,13 @@ EARLIEST_REPLY_S, LATEST_REPLY_S = 5, 270  # A2-2.2.3
 class Answering(Procedure):
     NAME = "answering"
     ENGAGED = ("talking", "listening")
+
+    @property
+    def is_communicating(self) -> bool:
+        return self.state == "talking"
+
+    def is_echoed_announcement(self) -> bool:
+        return self.is_announcement() and self.heard.is_echo
 
     def is_announcement(self) -> bool:
         return self.heard.call.ack is not dsc.Ack.REQUESTED
@@ -85,8 +92,8 @@ class Answering(Procedure):
 
     ANY = "idle ringing missed talking listening"
     TABLE = (
-        Rule("idle", "call_heard", "listening", "A3-2.2", (ring, listen), when=is_announcement),
-        Rule(ANY, "call_heard", "listening", "A3-3.2", (listen,), when=is_announcement),
+        Rule("listening", "call_heard", SAME, "A3-3.2", (listen,), when=is_echoed_announcement),
+        Rule(ANY, "call_heard", "listening", "A3-2.2", (ring, listen), when=is_announcement),
         Rule(ANY, "call_heard", ENDED, "A1-5", (reply_at_once,), when=is_automatic_and_complete),
         Rule(ANY, "call_heard", "talking", "A2-2.2.4", (ring, reply_at_once), when=is_automatic),
         Rule(ANY, "call_heard", "missed", "A2-2.2.1", (ring,), when=cannot_be_answered),

@@ -5,13 +5,15 @@ from maritime.dsc.rules import first_breach, likeliest_band
 from maritime.identity import Mmsi
 from maritime.procedures.frequencies import calling_hz, distress_traffic, is_coast
 from maritime.procedures.machine import ENDED, Procedure, Rule, refuse
-from maritime.procedures.transmitter import rank_of
+from maritime.procedures.outputs import Sound
+from maritime.procedures.transmitter import DISTRESS_RANK, URGENCY_RANK, rank_of
 from maritime.spectrum import Band, Frequency
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
 
 # How long to wait for a reply: after a first call, and after a second.
 SHIP_WAITS_S, COAST_WAITS_S = (300, 900), (45, 600)  # A3-4.3 and A4-4.3
 FORGET_S = 1800
+REPLY_SOUNDS: dict[int, Sound] = {DISTRESS_RANK: "distress_ack", URGENCY_RANK: "urgency_ack"}
 WITHOUT_TRAFFIC = (dsc.Telecommand.TEST, dsc.Telecommand.POLLING, dsc.Telecommand.POSITION)
 
 
@@ -56,6 +58,14 @@ class Calling(Outgoing):
             return False
         return not (call.rx or call.tx or (is_coast(call.to) and not self.own.is_coast))
 
+    def is_urgent_off_distress_frequencies(self) -> bool:
+        """A test or a position request announces no message, and may go anywhere."""
+        call = self.action.call
+        announces = call.category is dsc.Category.URGENCY or (
+            call.category is dsc.Category.SAFETY and call.telecommand not in WITHOUT_TRAFFIC
+        )
+        return announces and self.chosen_hz() not in TELEPHONY_BY_DISTRESS_HZ
+
     def expects_reply(self) -> bool:
         ships_relay = isinstance(self.call, dsc.DistressRelay) and not self.own.is_coast  # A4-1.4
         return self.call.ack is dsc.Ack.REQUESTED or ships_relay
@@ -78,7 +88,7 @@ class Calling(Outgoing):
 
     def report_reply(self) -> None:
         self.drop_unsent()
-        self.sound("distress_ack" if self.rank == 1 else "urgency_ack" if self.rank == 2 else "brief")
+        self.sound(REPLY_SOUNDS.get(self.rank, "brief"))
 
     def names_channel(self) -> bool:
         return getattr(self.heard.call, "telecommand", WITHOUT_TRAFFIC[0]) not in WITHOUT_TRAFFIC
@@ -90,6 +100,7 @@ class Calling(Outgoing):
     READY, AWAITING = "idle queued waiting unanswered talking", "queued waiting unanswered"
     TABLE = (
         refuse(READY, "call", "A3-4.1.2", "routine calls keep off the distress frequencies", Outgoing.is_routine_on_distress_frequency),
+        refuse(READY, "call", "A1-4.1", "urgency and safety are announced on the distress frequencies", is_urgent_off_distress_frequencies),
         refuse(READY, "call", "A2-2.4", "propose a working channel; only a ship calling the coast does not", lacks_channel),
         refuse("queued waiting", "call", "A2-2.3.4", "too soon to repeat: a ship waits 5 min and then 15, the coast 45 s and then 10 min", Outgoing.is_routine),
         Rule(READY, "call", "queued", "A2-2.3.3", (send_call,)),

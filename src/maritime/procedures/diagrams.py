@@ -5,9 +5,10 @@ from maritime.procedures.ageing import Ageing
 from maritime.procedures.alerting import Alerting
 from maritime.procedures.answering import Answering
 from maritime.procedures.calling import Calling
-from maritime.procedures.incident import Incident, RelayReceived
+from maritime.procedures.incident import Incident
 from maritime.procedures.machine import ENDED, IDLE, Procedure
 from maritime.procedures.overboard import Overboard
+from maritime.procedures.relay_received import RelayReceived
 from maritime.procedures.telephone import Telephone
 
 TITLES: dict[type[Procedure], str] = {

@@ -7,6 +7,7 @@ from typing import Any
 from maritime import dsc
 from maritime.identity import Mmsi
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Transmit, Tune, duration_s
+from maritime.procedures.station import Station
 from maritime.spectrum import Band
 from maritime.spectrum.plans import format_hz
 
@@ -44,11 +45,14 @@ def clock(seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02d}:{tenths / 10:04.1f}"
 
 
-def events_of(output: Output, t: float, station: Mmsi, equipment: str) -> Iterator[Event]:
+def events_of(output: Output, t: float, source: Station) -> Iterator[Event]:
     """A transmission gives one for each of its calls, at the time when that will begin."""
+    station = source.mmsi
     match output:
         case Transmit():
-            details = {"class": str(equipment), "automatic": output.automatic}
+            details: dict[str, Any] = {"class": str(source.equipment), "automatic": output.automatic}
+            if isinstance(output.call, dsc.DistressAlert):  # what an attempt must include depends on them
+                details["bands"] = [str(band) for band in source.bands]
             for call in output.calls:
                 yield Event(t, station, "sent", "", output.frequency_hz, call, details)
                 t += duration_s(call, output.band)

@@ -1,6 +1,6 @@
 """Which frequency a station calls, answers and talks on (M.541-11 A2-1, A3-4.1, A5-2.5 and Annex 7)."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from functools import cache
 
 from maritime import dsc
@@ -32,6 +32,16 @@ def answering_hz(call: dsc.Call, heard_hz: int) -> int:
     """Between a ship and the coast, the other frequency of the pair."""
     pairs = SHIP_BY_COAST_HZ if is_coast(call.sender) else COAST_BY_SHIP_HZ if is_coast(call.to) else {}
     return pairs.get(heard_hz, heard_hz)
+
+
+def awaited_hz(alerted_hz: Iterable[int]) -> int:
+    """Of an attempt's frequencies, the one in whose band the casualty waits: 8 MHz first (A3-6.1.2, A3-6.1.4)."""
+    return min(alerted_hz, key=lambda hz: (hz != USUAL_DISTRESS_HZ[Band.HF], Band.of(hz) is not Band.VHF, hz))
+
+
+def acknowledged_hz(answered_hz: Iterable[int]) -> int:
+    """Of the frequencies that worked both ways, the one for the traffic. Every station must choose alike."""
+    return min(answered_hz, key=lambda hz: (Band.of(hz) is not Band.VHF, hz != USUAL_DISTRESS_HZ[Band.HF], hz))
 
 
 def distress_traffic(dsc_hz: int) -> Working:

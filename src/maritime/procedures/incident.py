@@ -1,109 +1,146 @@
 """Another station's distress: one procedure, however many alerts and relays tell of it."""
 
 from maritime import dsc
-from maritime.identity import Kind
-from maritime.procedures.actions import Acknowledge, Relay
-from maritime.procedures.frequencies import distress_traffic
+from maritime.procedures.actions import Relay
+from maritime.procedures.distressed import FORGET_S, HOLD_S, Distressed
+from maritime.procedures.frequencies import acknowledged_hz, awaited_hz, is_coast
 from maritime.procedures.machine import ENDED, SAME, Equipment, Heard, Procedure, Rule, refuse
+from maritime.procedures.news import information, is_device, is_older
 from maritime.spectrum import Band
 
-HOLD_S = 60  # A1-3.3.2; it also outlasts any one attempt
 RELAY_AFTER_S = 300  # A1-3.4.2 and A3-1.4.2
-FORGET_S = 3600
-ALARM_RANGE_KM, POLAR_DEG = 926, 70  # M.493 Annex 1, 12.1
-
-
-def is_device(call: dsc.DistressCall) -> bool:
-    return call.casualty is not None and call.casualty.kind is Kind.MOB
-
-
-class Distressed(Procedure):
-    """Keeps the newest information about a casualty, and sounds once for it."""
-
-    latest: Heard
-
-    def __init__(self, own: Equipment, call: dsc.DistressCall) -> None:
-        super().__init__(own, call.casualty)
-        self.rank = 1
-        self.event = "overboard" if is_device(call) else (call.casualty, call.nature)  # M.493 Annex 4, 3.2.3
-
-    def keep(self) -> None:
-        old, new = getattr(self, "latest", self.heard).call, self.heard.call
-        if not _is_older(new, old):
-            self.latest = self.heard
-        self.start("forget", FORGET_S)
-
-    def raise_alarm(self) -> None:
-        others = (each for each in self.others_engaged() if isinstance(each, Distressed))
-        distant = self._is_distant()
-        self.sound("brief" if distant or any(each.event == self.event for each in others) else "distress")
-        if not distant and self.heard.call.mode is not dsc.Telecommand.NONE:
-            self.tune(distress_traffic(self.heard.frequency_hz))
-
-    def _is_distant(self) -> bool:
-        here, there = self.own.position, self.heard.call.position
-        if self.own.is_coast or Band.of(self.heard.frequency_hz) is Band.VHF or not (here and there):
-            return False
-        return abs(there.lat) <= POLAR_DEG and here.distance_km(there) > ALARM_RANGE_KM
-
-
-def _is_older(new: dsc.DistressCall, old: dsc.DistressCall) -> bool:
-    """An alert is the casualty's own last word; a relay may lag behind it."""
-    if isinstance(new, dsc.DistressAlert) or not old.position:
-        return False
-    if not (new.position and new.fix_time_utc and old.fix_time_utc):
-        return not new.position
-    minutes = [60 * each.hour + each.minute for each in (new.fix_time_utc, old.fix_time_utc)]
-    return (minutes[0] - minutes[1]) % 1440 > 720
+IN_FLIGHT_S = 12  # an alert on MF/HF that ends this soon after an acknowledgement had begun before it
 
 
 class Incident(Distressed):
     NAME = "incident"
     ENGAGED = ("fresh", "open", "persisting", "relayed", "answering", "acknowledged")
 
-    def __init__(self, own: Equipment, call: dsc.DistressCall) -> None:
-        super().__init__(own, call)
+    def __init__(self, own: Equipment, first: Heard) -> None:
+        super().__init__(own, first)
         self.alerts: dict[int, dsc.DistressAlert] = {}  # by frequency
+        self._attempt_hz: set[int] = set()
+        self._acknowledged_hz: set[int] = set()
+        self._was_relayed = self._coast_knows = False
+
+    # Alerts
+
+    def begin_anew(self) -> None:
+        super().begin_anew()
+        self.alerts, self._attempt_hz, self._acknowledged_hz = {}, set(), set()
+        self._was_relayed = self._coast_knows = False
+
+    def reopen(self) -> None:
+        """The alert goes on, so the casualty has missed its acknowledgement; unless the two crossed."""
+        self.alerts = {}
+        if "in_flight" not in self.timers:
+            self._acknowledged_hz, self._coast_knows = set(), False
 
     def keep_alert(self) -> None:
         self.keep()
-        lower = Band.of(self.heard.frequency_hz) is not Band.VHF
-        if lower and all(Band.of(hz) is Band.VHF for hz in self.alerts):
+        hz = self.heard.frequency_hz
+        if Band.of(hz) is not Band.VHF and all(Band.of(each) is Band.VHF for each in self.alerts):
             self.start("may_answer", HOLD_S)
-        self.alerts[self.heard.frequency_hz] = self.heard.call
-        if self.own.is_coast and (not lower or not self.prompt):
-            on_vhf = any(Band.of(hz) is Band.VHF for hz in self.alerts)
-            self.start(
-                "answer_due", 0 if on_vhf else HOLD_S
-            )  # from the attempt's last call, to be sure that it is over
+        self.alerts[hz] = self.heard.call
+        if self.own.is_coast and self._is_on_vhf():
+            self.start("answer_due", 0)
+        elif self.own.is_coast:
+            self.start("answer_due", self.remaining_s("may_answer"))
+
+    def follow_attempt(self) -> None:
+        """The band of an earlier attempt is left only once this one has ended without it."""
+        if "attempt_ended" not in self.timers:
+            self._attempt_hz = set()
+        self.start("attempt_ended", HOLD_S)
+        self._attempt_hz.add(hz := self.heard.frequency_hz)
+        if not self._acknowledged_hz:
+            self._move_to(awaited_hz([hz, self.traffic_hz or hz]))
+
+    def join_casualty(self) -> None:
+        if not (self._acknowledged_hz or self._coast_knows):
+            self._move_to(awaited_hz(self._attempt_hz))
+
+    def _move_to(self, dsc_hz: int) -> None:
+        """A prompt to speak moves with the telephone."""
+        before_hz = self.traffic_hz
+        self.follow(dsc_hz)
+        if self.traffic_hz != before_hz and self.prompt and self.prompt is self.voice_prompt:
+            self.ask_for_voice_ack()
 
     def start_waiting(self) -> None:
         self.start("attempt_over", HOLD_S)
         self.start("unanswered", RELAY_AFTER_S)
 
-    def is_unprompted(self) -> bool:
-        return self.prompt is None
+    def is_straggler(self) -> bool:
+        return self.is_ship() and "quiet" in self.timers
+
+    def keep_straggler(self) -> None:
+        self.keep()
+        self.alerts[self.heard.frequency_hz] = self.heard.call
+
+    def _is_on_vhf(self) -> bool:
+        return any(Band.of(hz) is Band.VHF for hz in self.alerts)
+
+    # Relays
+
+    def follow_relay(self) -> None:
+        """It is answered in its own band (A3-1.5, A3-6.1.6); but a ship's takes nobody from traffic under way."""
+        self._was_relayed = True
+        self._coast_knows |= is_coast(self.heard.call.sender)
+        may_lead = is_coast(self.heard.call.sender) or not self._coast_knows
+        if self.traffic_hz is None or (self.is_ship() and may_lead):
+            self.follow(self.heard.frequency_hz)
+
+    def is_asked_already(self) -> bool:
+        return self.heard.is_duplicate and self.prompt is not None and self.traffic_hz == self.heard.frequency_hz
+
+    def is_first_word_from_coast(self) -> bool:
+        return not self._coast_knows and is_coast(self.heard.call.sender)
+
+    # Acknowledgements that are heard
+
+    def follow_ack(self) -> None:
+        """On MF/HF one comes on each band in turn, and tuning by itself has ceased (M.493 Annex 4, 3.2.3.5)."""
+        self._coast_knows = True
+        self._acknowledged_hz.add(self.heard.frequency_hz)
+        if self.traffic_hz is None or Band.of(self.heard.frequency_hz) is Band.VHF:
+            self.join_traffic()
+        if "acks_over" not in self.timers:
+            self.start("acks_over", HOLD_S)
+
+    def join_traffic(self) -> None:
+        """A3-6.1.4: after a minute in a band with no traffic, go to where it is."""
+        self._move_to(acknowledged_hz(self._acknowledged_hz))
+
+    def settle(self) -> None:
+        self.stop_timers()
+        self.start("quiet", HOLD_S)  # an attempt that was under way may still be heard
+        self.start("forget", FORGET_S)
+
+    def is_newer_than_cancel(self) -> bool:
+        """So the casualty has alerted again, unheard."""
+        new, old = self.heard.call, self.latest.call
+        return information(new) != information(old) and not is_older(new, old)
+
+    # Prompts
 
     def ask_for_ack(self) -> None:
-        warning = " That will stop the device's alerts." * is_device(self.latest.call)  # A6-4
-        self.ask(f"Tell the rescue centre, and acknowledge {self.party}.{warning}", Acknowledge(casualty=self.party))
-
-    def is_ship_in_earshot(self) -> bool:
-        voiced = self.latest.call.mode is not dsc.Telecommand.NONE
-        return self.is_ship() and voiced and not self.is_only_on_hf()
-
-    def ask_for_voice_ack(self) -> None:
-        self.ask(f"Acknowledge by voice on {distress_traffic(self.latest.frequency_hz)}: RECEIVED MAYDAY.")
-
-    def ask_for_relay(self) -> None:
-        by_dsc = self.own.equipment is dsc.EquipmentClass.A
-        self.ask(
-            f"No coast station has answered {self.party} in 5 min. Relay to one{'' if by_dsc else ' by voice'}.",
-            Relay(casualty=self.party) if by_dsc else None,
+        self.ask_to_acknowledge(
+            f"Tell the rescue centre, and acknowledge {self.party}", stops_device=is_device(self.latest.call)
         )
 
-    def is_ship(self) -> bool:
-        return not self.own.is_coast
+    def owes_voice_ack(self) -> bool:
+        """A ship does, for a relay and for an alert on VHF or MF (A3-1.2, A3-1.5, A3-6.1.4)."""
+        return self.is_ship() and (self._was_relayed or not self.is_only_on_hf())
+
+    def ask_for_relay(self) -> None:
+        silence = f"No coast station has answered {self.party} in 5 min."
+        if self.own.equipment is dsc.EquipmentClass.A:
+            self.ask(f"{silence} Relay to one.", Relay(casualty=self.party))
+        else:
+            self.ask(f"{silence} Relay to one by voice.")
+
+    # The operator's acknowledgement
 
     def is_only_relayed(self) -> bool:
         return not self.alerts
@@ -118,55 +155,63 @@ class Incident(Distressed):
         return self.is_ship() and not (is_device(self.latest.call) or self.action.insist)
 
     def is_too_soon(self) -> bool:
-        on_vhf = any(Band.of(hz) is Band.VHF for hz in self.alerts)
-        return "may_answer" in self.timers and not (on_vhf or self.action.insist)
+        return "may_answer" in self.timers and not (self._is_on_vhf() or self.action.insist)
 
     def is_unconfirmed(self) -> bool:
         return not self.action.insist
-
-    def forget_alerts(self) -> None:
-        self.alerts = {}
 
     def send_acks(self) -> None:
         for hz, alert in self.alerts.items():  # A4-6.1.1
             if self.own.is_coast or Band.of(hz) is not Band.HF:
                 wait_s = 0 if Band.of(hz) is Band.VHF or self.action.insist else self.remaining_s("may_answer")
                 self.send(dsc.reply(alert, sender=self.own.mmsi), hz, after_s=wait_s)
+                self._acknowledged_hz.add(hz)
+        self.has_answered = self._coast_knows = True
+        self.join_traffic()
+        self.settle()
+        self.start("in_flight", IN_FLIGHT_S)
 
-    def settle(self) -> None:
-        self.stop_timers()
-        self.start("quiet", HOLD_S)  # an attempt that was under way may still be heard
-        self.start("forget", FORGET_S)
-
-    def report_ack(self) -> None:
-        self.sound("distress_ack")
-
-    def is_straggler(self) -> bool:
-        return self.is_ship() and "quiet" in self.timers
-
-    def remind(self) -> None:
-        self.sound("brief")
-
-    keep, alarm = Distressed.keep, Distressed.raise_alarm
-    LIVE = "fresh open persisting relayed"
+    keep, alarm, report, ask_voice = (
+        Distressed.keep,
+        Distressed.raise_alarm,
+        Distressed.report,
+        Distressed.ask_for_voice_ack,
+    )
+    is_ship, drop_unsent = Distressed.is_ship, Procedure.drop_unsent
+    UNANSWERED = "fresh open persisting"
+    LIVE = f"{UNANSWERED} relayed"
     TABLE = (
-        Rule("idle cancelled", "alert", "fresh", "A4-1.1", (forget_alerts, keep_alert, alarm, start_waiting)),
-        Rule("idle", "relay", "relayed", "A3-1.5", (keep, alarm, ask_for_voice_ack), when=is_ship),
-        Rule("idle", "relay", "relayed", "A4-1.4", (keep, alarm)),
-        Rule("idle", "ack_heard", "acknowledged", "A1-3.3.3", (keep, report_ack, settle)),
-        Rule("fresh", "attempt_over", "open", "A1-3.3.4", (ask_for_voice_ack,), when=is_ship_in_earshot),
+        Rule("idle cancelled", "alert", "fresh", "A4-1.1", (begin_anew, keep_alert, alarm, follow_attempt, start_waiting)),
+        Rule("open", "alert", "persisting", "A3-1.2", (keep_alert, alarm, follow_attempt)),
+        Rule(f"{LIVE} answering", "alert", SAME, "M.493 Annex 1, 12.1.4", (keep_alert, alarm, follow_attempt)),
+        Rule("acknowledged", "alert", SAME, "A1-3.3.5", (keep_straggler, alarm), when=is_straggler),
+        Rule("acknowledged", "alert", "fresh", "A1-3.3.5", (reopen, keep_alert, alarm, follow_attempt, start_waiting)),
+        Rule(f"{LIVE} answering", "attempt_ended", SAME, "A3-6.1.4", (join_casualty,)),
+        Rule("fresh", "attempt_over", "open", "A1-3.3.4", (ask_voice,), when=owes_voice_ack),
         Rule("fresh", "attempt_over", "open", "A3-6.1.4", when=is_ship),
-        Rule("open", "alert", "persisting", "A3-1.2", (keep_alert,)),
-        Rule(f"{LIVE} answering", "alert", SAME, "M.493 Annex 4, 3.2.3", (keep_alert,)),
-        Rule(LIVE, "answer_due", SAME, "A1-3.3.2", (ask_for_ack,), when=is_unprompted),
+        Rule(LIVE, "answer_due", SAME, "A1-3.3.2", (ask_for_ack,), when=Distressed.lacks_prompt),
         Rule("open persisting", "unanswered", "persisting", "A1-3.4.2", (ask_for_relay,)),
-        Rule("fresh open persisting", "relay", "relayed", "A1-3.4.3", (keep,), when=is_ship),
-        Rule("fresh open persisting", "relay_overheard", "relayed", "A1-3.4.2", when=is_ship),
-        Rule(f"{LIVE} acknowledged", "relay", SAME, "M.493 Annex 1, 12.1", (keep,)),
-        Rule(f"{LIVE} answering", "ack_heard", "acknowledged", "A1-3.3.1", (Procedure.drop_unsent, report_ack, settle)),
-        Rule(f"{LIVE} answering acknowledged", "cancel_heard", "cancelled", "A3-1.7.1", (Procedure.drop_unsent, report_ack, settle)),
-        Rule("acknowledged", "alert", SAME, "A1-3.3.5", (keep,), when=is_straggler),
-        Rule("acknowledged", "alert", "fresh", "A1-3.3.5", (forget_alerts, keep_alert, remind, start_waiting)),
+
+        Rule("idle cancelled", "relay", "relayed", "A3-1.5", (begin_anew, keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule("idle cancelled", "relay", "relayed", "A4-1.4", (begin_anew, keep, alarm, follow_relay)),
+        Rule(UNANSWERED, "relay", "relayed", "A3-1.5", (keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule("relayed acknowledged", "relay", SAME, "M.493 Annex 1, 12.1.8", (keep,), when=is_asked_already),
+        Rule("relayed answering acknowledged", "relay", SAME, "A3-1.5", (keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule(f"{LIVE} answering acknowledged", "relay", SAME, "M.493 Annex 1, 12.1.4", (keep, alarm)),
+        Rule(UNANSWERED, "relay_overheard", "relayed", "A1-3.4.2", when=is_ship),
+        Rule(UNANSWERED, "relayed_by_us", "relayed", "A3-1.4.1", when=is_ship),
+        Rule("idle", "relay_ack_heard", "relayed", "M.493 Annex 1, 12.1.2", (keep, report, follow_relay)),
+        Rule(UNANSWERED, "relay_ack_heard", "relayed", "A1-3.4.3", (keep, report, follow_relay, ask_voice), when=is_ship),
+        Rule(LIVE, "relay_ack_heard", SAME, "M.493 Annex 1, 12.1.2", (keep, report, follow_relay), when=is_first_word_from_coast),
+
+        Rule("idle", "ack_heard", "acknowledged", "A1-3.3.3", (keep, report, settle, follow_ack)),
+        Rule("cancelled", "ack_heard", "acknowledged", "A1-3.3.3", (begin_anew, report, settle, follow_ack), when=is_newer_than_cancel),
+        Rule(f"{LIVE} answering", "ack_heard", "acknowledged", "A3-1.2", (drop_unsent, keep, report, settle, follow_ack, ask_voice), when=owes_voice_ack),
+        Rule(f"{LIVE} answering", "ack_heard", "acknowledged", "A1-3.3.1", (drop_unsent, keep, report, settle, follow_ack)),
+        Rule("acknowledged", "ack_heard", SAME, "A4-6.1.1", (keep, follow_ack)),
+        Rule("acknowledged", "acks_over", SAME, "A3-6.1.4", (join_traffic,)),
+        Rule(f"idle {LIVE} answering acknowledged", "cancel_heard", "cancelled", "A3-1.7.1", (drop_unsent, keep, report, settle)),
+
         refuse(f"{LIVE} acknowledged", "acknowledge", "A3-1.2", "this class acknowledges only by voice", is_small_set),
         refuse(f"{LIVE} acknowledged", "acknowledge", "A1-3.4.3", "no alert was heard; answer by voice", is_only_relayed),
         refuse(f"{LIVE} acknowledged", "acknowledge", "A3-6.1.4", "a ship never acknowledges on HF", is_only_on_hf),
@@ -174,48 +219,9 @@ class Incident(Distressed):
         refuse("acknowledged", "acknowledge", "A1-3.3.3", "it has been acknowledged; insist to do so again", is_unconfirmed),
         refuse("cancelled", "acknowledge", "A3-1.7", "the alert was cancelled"),
         Rule(LIVE, "acknowledge", "answering", "A1-3.3.2", when=is_too_soon),
-        Rule("answering", "may_answer", "acknowledged", "A1-3.3.2", (send_acks, settle)),
-        Rule(f"{LIVE} acknowledged", "acknowledge", "acknowledged", "A1-3.3", (send_acks, settle)),
-        Rule("fresh open persisting", "relayed_by_us", "relayed", "A3-1.4.1", when=is_ship),
+        Rule("answering", "may_answer", "acknowledged", "A1-3.3.2", (send_acks,)),
+        Rule(f"{LIVE} acknowledged", "acknowledge", "acknowledged", "A1-3.3", (send_acks,)),
+
         Rule(f"{LIVE} acknowledged cancelled", "dismiss", ENDED, "M.493 Annex 4, 3.2.3"),
-        Rule(f"{LIVE} acknowledged cancelled", "forget", ENDED, "M.493 Annex 1, 12.1"),
+        Rule(f"{LIVE} acknowledged cancelled", "forget", ENDED, "M.493 Annex 4, 3.1.9"),
     )  # fmt: skip
-
-
-class RelayReceived(Distressed):
-    """A relay that wants a DSC answer: one to this station or its group, or a ship's to the coast."""
-
-    NAME = "relay_received"
-    ENGAGED = ("open", "acknowledged")
-
-    def time_answer(self) -> None:
-        self._caller = self.heard
-        if not self.prompt:
-            self.start("answer_due", 0 if Band.of(self.heard.frequency_hz) is Band.VHF else HOLD_S)
-
-    def ask_for_ack(self) -> None:
-        warning = " That will stop the device's calls." * (self._caller.call.sender == self.party)  # A6-4
-        if self.own.may_send(self._answer(), Band.of(self._caller.frequency_hz)):
-            self.ask(
-                f"Acknowledge the relay from {self._caller.call.sender}.{warning}", Acknowledge(casualty=self.party)
-            )
-
-    def _answer(self) -> dsc.Call:
-        return dsc.reply(self._caller.call, sender=self.own.mmsi)
-
-    def send_ack(self) -> None:
-        self.send(self._answer(), self._caller.frequency_hz)
-
-    def stop_asking(self) -> None:
-        self.timers.pop("answer_due", None)
-
-    keep, alarm = Distressed.keep, Distressed.raise_alarm
-    TABLE = (
-        Rule("idle cancelled", "relay", "open", "A4-1.4", (keep, alarm, time_answer)),
-        Rule("open acknowledged", "relay", "open", "A4-1.4", (keep, time_answer)),
-        Rule("open", "answer_due", SAME, "A1-3.4.3", (ask_for_ack,)),
-        Rule("open acknowledged", "acknowledge", "acknowledged", "A1-3.4.3", (send_ack, stop_asking)),
-        Rule("open acknowledged", "cancel_heard", "cancelled", "A3-1.7.1", (stop_asking,)),
-        Rule("open acknowledged cancelled", "dismiss", ENDED, "M.493 Annex 4, 3.2.3"),
-        Rule("open acknowledged cancelled", "forget", ENDED, "M.493 Annex 1, 12.1"),
-    )

@@ -12,8 +12,9 @@ from maritime import dsc
 from maritime.errors import Refused
 from maritime.identity import Mmsi
 from maritime.procedures.actions import Action
+from maritime.procedures.news import Memory
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Sound, Transmit, Tune
-from maritime.procedures.transmitter import ROUTINE_RANK, Transmitter, Waiting
+from maritime.procedures.transmitter import DISTRESS_RANK, ROUTINE_RANK, Transmitter, Waiting
 from maritime.spectrum import Band, Position
 from maritime.spectrum.channels import Working
 
@@ -44,6 +45,8 @@ class Heard(NamedTuple):
     call: Any  # each procedure is given only its own kinds
     frequency_hz: int
     ebn0_db: float = 0
+    is_echo: bool = False  # as `Memory` judges these two
+    is_duplicate: bool = False
 
 
 @dataclass
@@ -61,6 +64,8 @@ class Equipment:
     busy: Container[int] = ()
     position: Position | None = None
     fix_time_utc: time | None = None
+    telephone: Working | None = None  # where it was last tuned
+    memory: Memory = field(default_factory=Memory)
     procedures: dict[object, Procedure] = field(default_factory=dict)  # the latest last
     transmitters: tuple[Transmitter, Transmitter] = field(default_factory=lambda: (Transmitter(), Transmitter()))
     outputs: list[Output] = field(default_factory=list)
@@ -98,7 +103,17 @@ class Procedure:
         self.state, self.rank = IDLE, ROUTINE_RANK
         self.timers: dict[str, float] = {}
         self.prompt: Prompt | None = None
+        self.heard_s = own.now_s
         self._clause = ""
+
+    @property
+    def is_engaged(self) -> bool:
+        return self.state in self.ENGAGED
+
+    @property
+    def is_communicating(self) -> bool:
+        """Whether the station is itself taking part in traffic (A5-2.3.3)."""
+        return self.is_engaged
 
     def fire(self, event: str) -> bool:
         """Apply the table, and say whether it had a rule for this."""
@@ -118,7 +133,7 @@ class Procedure:
         return False
 
     def hear(self, event: str, heard: Heard) -> bool:
-        self.heard = heard
+        self.heard, self.heard_s = heard, self.own.now_s
         return self.fire(event)
 
     def perform(self, action: Action) -> bool:
@@ -158,9 +173,10 @@ class Procedure:
 
     def tune(self, rx: Working | None, tx: Working | None = None, *, by_hand: bool = False) -> None:
         """A call from outside never takes the telephone from something more urgent; nothing takes it from an alert."""
-        outranked = any(other.rank < (1 if by_hand else self.rank) for other in self.others_engaged())
+        outranked = any(other.rank < (DISTRESS_RANK if by_hand else self.rank) for other in self.others_engaged())
         if (rx := rx or tx) and not outranked:
+            self.own.telephone = rx
             self.own.outputs.append(Tune(rx=rx, tx=tx or rx))
 
     def others_engaged(self) -> list[Procedure]:
-        return [other for other in self.own.procedures.values() if other is not self and other.state in other.ENGAGED]
+        return [other for other in self.own.procedures.values() if other is not self and other.is_engaged]

@@ -51,6 +51,10 @@ class Overboard(OwnDistress):
         self.send(call, CHANNEL_70_HZ, automatic=True)
         self.start("repeat_due", repeat_s + self.own.chance.uniform(-JITTER_S, JITTER_S))
 
+    def answers_own_relay(self) -> bool:
+        """The answer to a ship's relay of this distress must not silence the device."""
+        return self.has_parent() and self.heard.call.to == self.own.mmsi
+
     def tell_wearer(self) -> None:
         self.sound("distress_ack")
 
@@ -64,9 +68,9 @@ class Overboard(OwnDistress):
         Rule("closed_loop", "repeat_due", "closed_loop", "M.493-14 Annex 1, 16", (call_parent,)),
         Rule("open_loop", "repeat_due", "open_loop", "M.493-14 Annex 1, 16", (call_everyone,)),
         Rule("closed_loop", "unanswered", "open_loop", "M.493 Table A1-4.3", (time_open_loop, call_everyone)),
-        Rule("closed_loop", "relay_ack_heard", "acknowledged", "A6-4", (stop, tell_wearer)),
+        Rule("closed_loop open_loop", "relay_ack_heard", "acknowledged", "M.493 Annex 1, 16.3", (stop, tell_wearer), when=answers_own_relay),
         Rule("closed_loop open_loop", "ack_heard", "acknowledged", "A6-4", (stop, tell_wearer)),
         Rule("arming", "cancel", "cancelled", "A6-5", (Procedure.stop_timers,)),
         Rule("closed_loop open_loop acknowledged", "cancel", "cancelled", "A6-5", (stop, cancels)),
         Rule("arming closed_loop open_loop", "switch_off", "cancelled", "A6-5", (stop, cancels)),
-    )
+    )  # fmt: skip

@@ -38,7 +38,12 @@ def _relay(table: Table, station: Station) -> dict[str, Any]:
     to = table.get("to", lambda value: value if value == "all_ships" else Mmsi(value), None)
     area = table.get("area", _area, None)
     address = {"all_ships": True} if to == "all_ships" else {"to": to or area}
-    return values | address | {"fix_time_utc": table.get("time", parse_time, None)}
+    frequency_hz = table.get("frequency", parse_frequency_hz, None)
+    return values | address | {"fix_time_utc": table.get("time", parse_time, None), "frequency_hz": frequency_hz}
+
+
+def _position(table: Table, station: Station) -> dict[str, Any]:
+    return {"position": table.need("position", parse_position), "fix_time_utc": table.get("time", parse_time, None)}
 
 
 def _area(value: Any) -> Area:
@@ -78,6 +83,7 @@ def _call(table: Table, station: Station) -> dict[str, Any]:
 _READERS: dict[type, Callable[[Table, Station], dict[str, Any]]] = {
     actions.Distress: _distress,
     actions.Relay: _relay,
+    actions.EnterPosition: _position,
     actions.Send: _call,
     actions.Acknowledge: lambda table, _: table.given(casualty=Mmsi, insist=settings.flag),
     actions.Connect: lambda table, _: {"to": table.need("to", Mmsi)} | table.given(telecommand=dsc.Telecommand.named),

@@ -1,43 +1,93 @@
 """Composing a relay, of a distress that was heard or of one that was seen (M.541-11 A3-1.4 and A4-1.3)."""
 
-from typing import Any
+from dataclasses import replace
 
 from maritime import dsc
 from maritime.errors import Refused
 from maritime.identity import Mmsi
 from maritime.procedures.actions import Relay, Send
-from maritime.procedures.frequencies import USUAL_DISTRESS_HZ
-from maritime.procedures.incident import Distressed
+from maritime.procedures.distressed import Distressed
+from maritime.procedures.frequencies import USUAL_DISTRESS_HZ, awaited_hz
+from maritime.procedures.incident import Incident
 from maritime.procedures.machine import Equipment
-from maritime.spectrum import Area, Band
+from maritime.procedures.news import whole_minutes
+from maritime.spectrum import Area, Band, Position
+from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
 
 
 def compose_relay(own: Equipment, action: Relay, known: Distressed | None) -> Send:
     if own.equipment not in (dsc.EquipmentClass.A, dsc.EquipmentClass.COAST):
         raise Refused(f"class {own.equipment} relays by voice", "M.541 A3-1.4.2")
     if known and known.state == "cancelled":
-        raise Refused(f"{known.party} has cancelled its alert", "M.541 A3-1.7")
-    band = action.band or (Band.of(known.latest.frequency_hz) if known else own.bands[0])
-    as_heard = known and Band.of(known.latest.frequency_hz) is band
-    position = known.latest.call.position if known else action.position
-
-    to = action.to
-    if to is None and not (own.is_coast or action.all_ships) and (to := own.home) is None:
-        raise Refused("name the coast station to relay to", "M.541 A3-1.4.1")
-    if to is None and band is not Band.VHF:
-        if not (centre := position or own.position):
-            raise Refused("with no position known, name the area to relay to", "M.541 A4-1.3")
-        to = Area.around(centre)
-    if known and not own.is_coast and band is not Band.HF and not isinstance(to, Mmsi):
-        raise Refused("a ship never relays a received alert to all ships on VHF or MF", "M.541 A3-1.4.1")
-
+        raise Refused(f"{known.party} has cancelled its alert; for a new distress, give its nature", "M.541 A3-1.7")
+    frequency_hz = _frequency_hz(own, action, known)
+    band = Band.of(frequency_hz)
     if known is None:
-        nature = action.nature or dsc.Nature.UNDESIGNATED
-        seen: dict[str, Any] = {"casualty": action.casualty, "position": position, "fix_time_utc": action.fix_time_utc}
-        call = dsc.DistressRelay(sender=own.mmsi, to=to, nature=nature, band=band, **seen)
-    else:
-        call = dsc.relay(_as_relayable(known.latest.call), sender=own.mmsi, to=to, band=band)
-    return Send(call, known.latest.frequency_hz if known and as_heard else USUAL_DISTRESS_HZ[band])
+        call = dsc.DistressRelay(
+            sender=own.mmsi,
+            to=_address(own, action, band, action.position),
+            casualty=action.casualty,
+            nature=action.nature or dsc.Nature.UNDESIGNATED,
+            position=action.position,
+            fix_time_utc=action.fix_time_utc,
+            band=band,
+        )
+        return Send(call, frequency_hz)
+
+    heard = _as_relayable(known.latest.call)
+    if own.is_coast:  # which may know better by other means (A4-1.3); a ship repeats what it heard
+        heard = _updated(heard, action)
+    to = _address(own, action, band, heard.position)
+    bands = {band, *map(Band.of, _heard_hz(known))}
+    if not own.is_coast and bands != {Band.HF} and not isinstance(to, Mmsi):
+        raise Refused("a ship never relays an alert heard on VHF or MF to all ships", "M.541 A3-1.4.1")
+    return Send(dsc.relay(heard, sender=own.mmsi, to=to, band=band), frequency_hz)
+
+
+def contradicts(action: Relay, call: dsc.Call) -> bool:
+    """Whether the operator typed something other than what is sent."""
+    other_nature = isinstance(call, dsc.DistressCall) and action.nature not in (None, call.nature)
+    return other_nature or whole_minutes(action.position) not in (None, whole_minutes(call.position))
+
+
+def _updated(call: dsc.DistressCall, action: Relay) -> dsc.DistressCall:
+    if action.position:
+        call = replace(call, position=action.position, fix_time_utc=action.fix_time_utc, enhanced_position=True)
+    return replace(call, nature=action.nature, mode=None) if action.nature else call
+
+
+def _heard_hz(known: Distressed) -> list[int]:
+    return list(known.alerts) if isinstance(known, Incident) and known.alerts else [known.latest.frequency_hz]
+
+
+def _frequency_hz(own: Equipment, action: Relay, known: Distressed | None) -> int:
+    """Any of the distress frequencies; by default, one on which the case was heard (M.493 Annex 4, 3.2.3.4)."""
+    if chosen_hz := action.frequency_hz:
+        if chosen_hz not in TELEPHONY_BY_DISTRESS_HZ:
+            raise Refused(f"{chosen_hz:,} Hz is not a distress frequency", "M.541 A7-1")
+        if action.band not in (None, Band.of(chosen_hz)):
+            raise Refused(f"{chosen_hz:,} Hz is not in the band given; give one or the other", "M.541 A7-1")
+        return chosen_hz
+    if known is None:
+        return USUAL_DISTRESS_HZ[action.band or own.bands[0]]
+    if known.traffic_hz and action.band in (None, Band.of(known.traffic_hz)):
+        return known.traffic_hz  # which keeps everyone on one voice frequency
+    heard_hz = [hz for hz in _heard_hz(known) if action.band in (None, Band.of(hz))]
+    return awaited_hz(heard_hz or [USUAL_DISTRESS_HZ[action.band or own.bands[0]]])
+
+
+def _address(own: Equipment, action: Relay, band: Band, position: Position | None) -> Mmsi | Area | None:
+    if action.to:
+        return action.to
+    if not (own.is_coast or action.all_ships):
+        if own.home is None:
+            raise Refused("name the coast station to relay to", "M.541 A3-1.4.1")
+        return own.home
+    if band is Band.VHF:
+        return None
+    if not (centre := position or own.position):
+        raise Refused("with no position known, name the area to relay to", "M.541 A4-1.3")
+    return Area.around(centre)
 
 
 def _as_relayable(call: dsc.DistressCall) -> dsc.DistressCall:

@@ -10,15 +10,26 @@ from maritime.procedures import actions
 from maritime.procedures.acs import Connected, Connecting
 from maritime.procedures.alerting import Alerting, OwnDistress
 from maritime.procedures.answering import Answering
-from maritime.procedures.calling import Calling
+from maritime.procedures.calling import WITHOUT_TRAFFIC, Calling
+from maritime.procedures.distressed import Distressed
 from maritime.procedures.frequencies import is_coast
-from maritime.procedures.incident import Distressed, Incident, RelayReceived
+from maritime.procedures.incident import Incident
 from maritime.procedures.machine import Equipment, Heard, Procedure
+from maritime.procedures.news import case_of
+from maritime.procedures.outputs import Alarm, Prompt
 from maritime.procedures.overboard import Overboard
-from maritime.procedures.relaying import compose_relay
+from maritime.procedures.relay_received import RelayReceived
+from maritime.procedures.relaying import compose_relay, contradicts
 from maritime.procedures.telephone import Telephone
 from maritime.spectrum import Area, Band
 
+EVENT_BY_KIND = {
+    "distress_alert": "alert",
+    "distress_relay": "relay",
+    "distress_ack": "ack_heard",
+    "distress_relay_ack": "relay_ack_heard",
+    "distress_cancel": "cancel_heard",
+}
 COUNTDOWN = frozenset(dsc.Telecommand2(symbol) for symbol in range(120, 126))
 
 
@@ -46,21 +57,31 @@ def _latest_first(own: Equipment, kinds: type | tuple[type, ...], party: Mmsi | 
 
 def route_call(own: Equipment, heard: Heard) -> None:
     call = heard.call
-    if isinstance(call, dsc.DistressCall) and call.casualty == own.mmsi:
-        event = {"distress_ack": "ack_heard", "distress_relay_ack": "relay_ack_heard"}.get(call.kind, "")
-        for each in _latest_first(own, OwnDistress) if is_addressed(own, call.to) else ():
-            each.hear(event, heard)
-    elif not is_addressed(own, call.to):
-        if isinstance(call, dsc.DistressCall) and call.casualty:
-            for each in _latest_first(own, Incident, call.casualty):
-                each.hear("relay_overheard", heard)
+    if not is_addressed(own, call.to):
+        if isinstance(call, dsc.DistressCall):
+            for each in _about(own, call):
+                each.fire("relay_overheard")
+        return
+    if own.equipment is dsc.EquipmentClass.M:
+        _route_own_distress(own, heard)
+        return
+    heard = heard._replace(
+        is_echo=own.memory.is_echo(call, own.now_s), is_duplicate=own.memory.is_duplicate_relay(call, own.now_s)
+    )
+    if isinstance(call, dsc.DistressCall):
+        _route_distress(own, heard)
+        _make_heard(own, heard)
     elif call.ack is dsc.Ack.GIVEN and not isinstance(call, dsc.AutoServiceCall):
         _route_reply(own, heard)
-    elif own.equipment is not dsc.EquipmentClass.M and _is_for_class(own, heard):
-        if isinstance(call, dsc.DistressCall):
-            _route_distress(own, heard)
-        else:
-            _route_general(own, heard)
+        _make_heard(own, heard)  # even if its procedure is over (M.493 Annex 4, 3.2.2.3)
+    elif _is_for_class(own, heard):
+        _route_general(own, heard)
+
+
+def _make_heard(own: Equipment, heard: Heard) -> None:
+    """Whatever the tables do, a call that sounds no alarm sounds briefly (M.493 Annex 1, 12.1.5)."""
+    if not (heard.is_echo or any(isinstance(each, Alarm) for each in own.outputs)):
+        own.outputs.insert(0, Alarm(sound="brief", call=heard.call))
 
 
 def _is_for_class(own: Equipment, heard: Heard) -> bool:
@@ -68,43 +89,67 @@ def _is_for_class(own: Equipment, heard: Heard) -> bool:
     return heard.call.irregular or dsc.must_receive(own.equipment, heard.call, band=Band.of(heard.frequency_hz))
 
 
+def _about(own: Equipment, call: dsc.DistressCall) -> list[Distressed]:
+    """The procedures for a call's casualty, whatever the nature of its distress."""
+    distressed = (each for each in own.procedures.values() if isinstance(each, Distressed))
+    if call.casualty is None:
+        return [each for each in distressed if each.case == case_of(call)]
+    return [each for each in distressed if each.party == call.casualty]
+
+
+def _route_own_distress(own: Equipment, heard: Heard) -> bool:
+    call, alerting = heard.call, own.procedures.get(OwnDistress)
+    if alerting is None or not isinstance(call, dsc.DistressCall) or call.casualty != own.mmsi:
+        return False
+    alerting.hear(EVENT_BY_KIND[call.kind], heard)
+    return True
+
+
 def _route_distress(own: Equipment, heard: Heard) -> None:
-    call = heard.call
-    event, known = (call.casualty, call.nature), list(_latest_first(own, Distressed, call.casualty))
-    if isinstance(call, dsc.DistressAck | dsc.DistressCancel):
-        known = [each for each in known if each.party == call.casualty]
-        for each in known or [_opened(own, event, lambda: Incident(own, call))]:
-            each.hear("ack_heard" if isinstance(call, dsc.DistressAck) else "cancel_heard", heard)
-    elif isinstance(call, dsc.DistressAlert):
-        _opened(own, event, lambda: Incident(own, call)).hear("alert", heard)
-    elif isinstance(call.to, Mmsi) or (own.is_coast and not is_coast(call.sender)):
-        _opened(own, (*event, call.sender), lambda: RelayReceived(own, call)).hear("relay", heard)
+    call, event = heard.call, EVENT_BY_KIND[heard.call.kind]
+    if isinstance(call, dsc.DistressRelayAck) and _route_reply(own, heard):
+        return
+    if isinstance(call, dsc.DistressRelay) and _wants_dsc_answer(own, call):
+        _opened(own, (case_of(call), call.sender), lambda: RelayReceived(own, heard)).hear(event, heard)
+    elif _route_own_distress(own, heard):
+        return
+    elif isinstance(call, dsc.DistressAck | dsc.DistressCancel):
+        if not any(isinstance(each, Incident) for each in _about(own, call)):
+            _opened(own, case_of(call), lambda: Incident(own, heard))
+        for each in _about(own, call):
+            each.hear(event, heard)
     else:
-        _opened(own, event, lambda: Incident(own, call)).hear("relay", heard)
+        _opened(own, case_of(call), lambda: Incident(own, heard)).hear(event, heard)
 
 
-def _route_reply(own: Equipment, heard: Heard) -> None:
+def _wants_dsc_answer(own: Equipment, relay: dsc.DistressRelay) -> bool:
+    """A1-3.4.3."""
+    return isinstance(relay.to, Mmsi) or (own.is_coast and not is_coast(relay.sender))
+
+
+def _route_reply(own: Equipment, heard: Heard) -> bool:
     reply = heard.call
     for each in _latest_first(own, (Calling, Connecting)):
         if isinstance(each, Calling) and _answers(reply, each.call):
-            each.hear("reply_heard", heard)
-            return
+            return each.hear("reply_heard", heard)
         if isinstance(each, Connecting) and (each.party, dsc.Category.ACS) == (reply.sender, reply.category):
-            each.hear("reply_heard", heard)
-            return
+            return each.hear("reply_heard", heard)
+    return False
 
 
 def _answers(reply: dsc.Call, call: dsc.Call) -> bool:
     if isinstance(reply, dsc.DistressCall) or isinstance(call, dsc.DistressCall):
-        return all(reply._values.get(name) == call._values.get(name) for name in ("casualty", "nature", "category"))
+        return _subject(reply) == _subject(call)
     to_any_coast = isinstance(call.to, Mmsi) and call.to.subtype in ("all", "all_in_country") and is_coast(reply.sender)
     return (call.to == reply.sender or to_any_coast) and _subject(reply) == _subject(call)
 
 
 def _subject(call: dsc.Call) -> object:
     """Calls on different subjects to one station are separate procedures."""
-    telecommand = call._values.get("telecommand")
-    return telecommand if str(telecommand) in ("test", "polling", "position") else call._values.get("casualty")
+    if isinstance(call, dsc.DistressCall):
+        return case_of(call)
+    telecommand = getattr(call, "telecommand", None)
+    return telecommand if telecommand in WITHOUT_TRAFFIC else None
 
 
 def _route_general(own: Equipment, heard: Heard) -> None:
@@ -140,16 +185,22 @@ def _candidates(own: Equipment, action: actions.Action) -> list[Procedure]:
         case actions.Send(call=call):
             return [_outgoing(own, call)]
         case actions.Acknowledge(casualty=casualty):
-            return _prompting_first(_latest_first(own, Distressed, casualty))
+            return _prompting_first(_latest_first(own, Distressed, casualty), action)
         case actions.Reply(to=caller):
-            return _prompting_first(_latest_first(own, (Answering, Connected), caller))
+            return _prompting_first(_latest_first(own, (Answering, Connected), caller), action)
         case actions.Dismiss(party=party):
             return list(_latest_first(own, Procedure, party))
     return list(_latest_first(own, OwnDistress))
 
 
-def _prompting_first(procedures: Iterator[Procedure]) -> list[Procedure]:
-    return sorted(procedures, key=lambda each: not (each.prompt and each.prompt.suggestion))
+def _prompting_first(procedures: Iterator[Procedure], action: actions.Action) -> list[Procedure]:
+    """A prompt's own suggestion goes to its own procedure, as nothing else tells unnamed casualties apart."""
+
+    def order(procedure: Procedure) -> tuple[bool, bool]:
+        suggestion = procedure.prompt and procedure.prompt.suggestion
+        return suggestion is not action, suggestion is None
+
+    return sorted(procedures, key=order)
 
 
 def _outgoing(own: Equipment, call: dsc.Call) -> Procedure:
@@ -165,11 +216,17 @@ def _outgoing(own: Equipment, call: dsc.Call) -> Procedure:
 
 def _relay(own: Equipment, action: actions.Relay) -> None:
     heard_of = [each for each in _latest_first(own, Distressed, action.casualty) if isinstance(each, Distressed)]
-    seen = (action.nature or action.position) and not (action.casualty and heard_of)
-    if not (seen or heard_of or action.casualty):
+    heard_of.sort(key=lambda each: each.state == "cancelled")
+    described = action.nature or action.position
+    if not (described or heard_of or action.casualty):
         raise Refused("no distress has been heard; give its nature or position", "M.541 A3-1.4.2")
-    known = heard_of[0] if heard_of and not seen else None
+    known = heard_of[0] if heard_of else None
+    if known and described and (action.casualty is None or known.state == "cancelled"):
+        known = None  # it is another distress
     send = compose_relay(own, action, known)
     _opened(own, (Calling, send.call.to, _subject(send.call)), lambda: Calling(own)).perform(send)
     if known:
         known.fire("relayed_by_us")
+    if contradicts(action, send.call):
+        text = "The relay repeats the alert as it was heard. Give your own information by voice."
+        own.outputs.append(Prompt(text=text, clause="M.541 A3-1.4.1"))

@@ -7,14 +7,13 @@ from random import Random
 from maritime import dsc
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
-from maritime.procedures import routing
+from maritime.procedures import damage, routing
 from maritime.procedures.acs import SCAN_CYCLE_S, Connecting, acs_frequencies_hz
-from maritime.procedures.actions import Action, SwitchOff
+from maritime.procedures.actions import Action, EnterPosition, SwitchOff
 from maritime.procedures.ageing import Ageing
 from maritime.procedures.alerting import OwnDistress
-from maritime.procedures.incident import HOLD_S, Distressed
 from maritime.procedures.machine import ENDED, IDLE, Equipment, Heard, Procedure
-from maritime.procedures.outputs import Alarm, Output, Prompt
+from maritime.procedures.outputs import Output, Prompt
 from maritime.spectrum import Band, Position
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 
@@ -56,11 +55,14 @@ class Station:
         ordered = tuple(band for band in Band if band in chosen)
         self._own = Equipment(mmsi, equipment, ordered, frozenset(groups), home, automatic, Random(seed))
         self._ageing = Ageing(self._own)
-        self._damage_alarm_s = float("-inf")
 
     @property
     def mmsi(self) -> Mmsi:
         return self._own.mmsi
+
+    @property
+    def equipment(self) -> dsc.EquipmentClass:
+        return self._own.equipment
 
     @property
     def bands(self) -> tuple[Band, ...]:
@@ -114,13 +116,15 @@ class Station:
         if Band.of(frequency_hz) not in self.bands or isinstance(call, dsc.Atis):
             return []
         if isinstance(call, dsc.DamagedCall):
-            return self._at(now_s, lambda: self._show_damaged(call))
+            return self._at(now_s, lambda: damage.announce(self._own, call))
         if not self.concerns(call):
             return []
         return self._at(now_s, lambda: routing.route_call(self._own, Heard(call, frequency_hz, ebn0_db)))
 
     def act(self, action: Action, *, now_s: float) -> list[Output]:
         """Raises `Refused`, with the clause, if the action is not allowed now."""
+        if isinstance(action, EnterPosition):
+            return self.fix(action.position, action.fix_time_utc, now_s=now_s)
         outputs = self._at(now_s, lambda: routing.route_action(self._own, action))
         if isinstance(action, SwitchOff):
             for each in self._own.procedures.values():
@@ -149,18 +153,6 @@ class Station:
                 if isinstance(started.owner, Procedure):
                     started.owner.on_air(started.transmit)
 
-    def _show_damaged(self, call: dsc.DamagedCall) -> None:
-        """It is never answered or relayed (M.493 Annex 4, 3.1.7), but distress sounds until a repeat mends it."""
-        casualty = call.values.get("casualty", call.values.get("sender"))
-        known = any(isinstance(each, Distressed) and casualty in (each.party, None) for each in self._procedures())
-        wanted = call.kind in ("distress_alert", "distress_relay") and routing.is_addressed(
-            self._own, call.values.get("to")
-        )
-        wanted &= None not in call.symbols[:2]  # M.493 Annex 1, 4.2
-        if wanted and not known and self._own.equipment != "M" and self._own.now_s > self._damage_alarm_s + HOLD_S:
-            self._damage_alarm_s = self._own.now_s
-            self._own.outputs.append(Alarm(sound="distress", call=call))
-
     def _procedures(self) -> list[Procedure]:
         return [self._ageing, *self._own.procedures.values()]
 
@@ -171,6 +163,11 @@ class Station:
             work()
         finally:
             own.procedures = {key: each for key, each in own.procedures.items() if each.state not in (IDLE, ENDED)}
-            if len(own.procedures) > MOST_PROCEDURES:  # the oldest of the least urgent makes room
-                del own.procedures[max(own.procedures, key=lambda key: own.procedures[key].rank)]
+            if len(own.procedures) > MOST_PROCEDURES:
+                del own.procedures[max(own.procedures, key=lambda key: _dispensability(own.procedures[key]))]
         return own.outputs
+
+
+def _dispensability(procedure: Procedure) -> tuple[int, bool]:
+    """The least urgent makes room for another; and of those, one that is settled before one that is not."""
+    return procedure.rank, procedure.state in ("acknowledged", "cancelled")

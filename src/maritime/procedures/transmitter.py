@@ -8,8 +8,12 @@ from maritime import dsc
 from maritime.procedures.outputs import Transmit
 from maritime.spectrum import Band
 
-UNITS_BY_CATEGORY = {dsc.Category.DISTRESS: 1, dsc.Category.URGENCY: 2, dsc.Category.SAFETY: 3}
-ALERT_RANK, ROUTINE_RANK = 0, 4
+ALERT_RANK, DISTRESS_RANK, URGENCY_RANK, SAFETY_RANK, ROUTINE_RANK = range(5)
+UNITS_BY_CATEGORY = {
+    dsc.Category.DISTRESS: DISTRESS_RANK,
+    dsc.Category.URGENCY: URGENCY_RANK,
+    dsc.Category.SAFETY: SAFETY_RANK,
+}
 UNIT_S = {True: 0.05, False: 0.1}  # by whether the band is VHF
 ALERT_PATIENCE_S = {True: 1.0, False: 10.0}
 RETUNING_S = 0.5  # between transmissions; six alerts then still fit in a minute

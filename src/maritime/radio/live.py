@@ -1,10 +1,11 @@
 """The M.541 procedures on a radio."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from maritime import dsc, modem
 from maritime.errors import InvalidValue, RadioError
-from maritime.procedures import Acknowledge, Action, Distress, Output, Relay, Send, Station, Transmit
+from maritime.procedures import Acknowledge, Action, Distress, EnterPosition, Output, Relay, Send, Station, Transmit
 from maritime.procedures.events import Event, events_of
 from maritime.protocols import Fix, Problem
 from maritime.radio.radio import Radio
@@ -31,6 +32,8 @@ class LiveStation:
             self._radio.require_dummy_load()
         if isinstance(action, Distress) and not action.frequencies_hz:  # where the answer will be heard
             action = Distress(nature=action.nature, frequencies_hz=(self._watch_hz,))
+        if isinstance(action, EnterPosition) and action.fix_time_utc is None:
+            action = replace(action, fix_time_utc=self._radio.utc.time())
         now_s = self._radio.now_s
         outputs = self.station.act(action, now_s=now_s)
         done = Event(now_s, self.station.mmsi, "action", action.name.replace("_", " "), details={"do": action.name})
@@ -63,7 +66,7 @@ class LiveStation:
 
     def _carry_out(self, outputs: list[Output]) -> Iterator[Event]:
         for output in outputs:
-            events = events_of(output, self._radio.now_s, self.station.mmsi, self.station._own.equipment)
+            events = events_of(output, self._radio.now_s, self.station)
             if isinstance(output, Transmit):
                 try:
                     self._transmit(output)

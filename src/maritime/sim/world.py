@@ -15,7 +15,7 @@ import simpy
 from maritime import dsc
 from maritime.errors import InvalidValue, Refused
 from maritime.identity import Mmsi
-from maritime.procedures import Action, Notice, Output, Prompt, Relay, Station, Transmit
+from maritime.procedures import Action, EnterPosition, Notice, Output, Prompt, Relay, Station, SwitchOff, Transmit
 from maritime.procedures.events import Event, events_of
 from maritime.procedures.outputs import duration_s
 from maritime.sim import operators as models
@@ -47,6 +47,11 @@ def simulate(
     return _World(scenario, seed, audio, operators or {}, recordings or {}).run()
 
 
+def _utc(t: float) -> time:
+    hours, minutes = divmod(int(START_UTC_S + t) // 60, 60)
+    return time(hours % 24, minutes)
+
+
 @dataclass(slots=True)
 class _Member:
     number: int
@@ -56,6 +61,7 @@ class _Member:
     chance: Random
     wakes_s: float = math.inf
     fix_from_s: float = 0
+    is_off: bool = False  # until its operator next does something
 
 
 @dataclass(slots=True)
@@ -122,8 +128,7 @@ class _World:
         now_s = self._clock.now
         if now_s >= member.fix_from_s:
             member.fix_from_s = now_s if member.about.gnss else math.inf  # typed in once, and left to age
-            utc = time(*divmod(int(START_UTC_S + now_s) // 60 % 1440, 60))
-            outputs = member.station.fix(self._air.position(member.number, now_s), utc, now_s=now_s)
+            outputs = member.station.fix(self._air.position(member.number, now_s), _utc(now_s), now_s=now_s)
             self._carry_out(member, [each for each in outputs if not isinstance(each, Notice)])
 
     def _wake(self, member: _Member, due_s: float | None = None) -> None:
@@ -137,6 +142,9 @@ class _World:
         now_s, mmsi = self._clock.now, member.about.mmsi
         if isinstance(action, Relay):
             action = self._addressed(member, action)
+        if isinstance(action, EnterPosition) and action.fix_time_utc is None:
+            action = replace(action, fix_time_utc=_utc(now_s))
+        member.is_off = isinstance(action, SwitchOff)
         if member.about.equipment == "M" and member.about.gnss and action.name == "distress":
             member.fix_from_s = now_s + FIRST_FIX_S
             self._at(member.fix_from_s + 1e-3, partial(self._wake, member))
@@ -162,13 +170,17 @@ class _World:
         return replace(relay, to=min(coast, key=lambda each: km[each.number]).about.mmsi)
 
     def _react(self, member: _Member, prompt: Prompt) -> None:
-        if any(each is prompt for each in member.station.prompts) and (action := member.operator(prompt)):
+        if (
+            not member.is_off
+            and any(each is prompt for each in member.station.prompts)
+            and (action := member.operator(prompt))
+        ):
             self._act(member, action)
 
     def _carry_out(self, member: _Member, outputs: list[Output]) -> None:
         now_s = self._clock.now
         for output in outputs:
-            events = list(events_of(output, now_s, member.about.mmsi, member.about.equipment))
+            events = list(events_of(output, now_s, member.station))
             if isinstance(output, Transmit):
                 self._transmit(member, output, events)
                 continue
@@ -222,7 +234,7 @@ class _World:
         else:
             numbers = np.flatnonzero(burst.ebn0_db > AUDIBLE_DB).tolist()
         members = (self._members[number] for number in numbers if burst.ebn0_db[number] > AUDIBLE_DB)
-        return (each for each in members if each.station.concerns(burst.call))
+        return (each for each in members if not each.is_off and each.station.concerns(burst.call))
 
     def _receive(
         self, burst: Burst, member: _Member, overlapping: list[Burst]
