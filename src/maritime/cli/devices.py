@@ -17,7 +17,9 @@ def devices(as_json: bool) -> None:
     found = [{"kind": "port", "name": each.device, "about": each.description} for each in sorted(comports())]
     try:
         for card in sounddevice().query_devices():
-            about = f"number {card['index']}, {card['max_input_channels']} in, {card['max_output_channels']} out"
+            host_api = sounddevice().query_hostapis(card["hostapi"])["name"]
+            channels = f"{card['max_input_channels']} in, {card['max_output_channels']} out"
+            about = f"number {card['index']}, {host_api}, {channels}"
             found.append({"kind": "audio", "name": card["name"], "about": about})
     except MissingExtra as missing:
         warn(f"sound cards are not listed: {missing}")

@@ -7,10 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from maritime import extras
 from maritime.errors import MaritimeError
-
-CONNECT_TIMEOUT_S = 10
 
 jobs_option = click.option("--jobs", "-j", type=click.IntRange(1, 256), default=1, help="Processes to work in.")
 scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster instead.")
@@ -19,12 +16,10 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Work on 
 @contextmanager
 def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
     if scheduler:
-        try:
-            client = extras.load("distributed", extra="cluster").Client(scheduler, timeout=CONNECT_TIMEOUT_S)
-        except (OSError, ValueError) as problem:
-            raise MaritimeError(f"no Dask scheduler answers at {scheduler}: {problem}") from None
-        with client:
-            yield client.get_executor(pure=False)
+        from maritime.cli.cluster import connected
+
+        with connected(scheduler) as executor:
+            yield executor
     elif jobs > 1:
         from concurrent.futures import ProcessPoolExecutor
         from multiprocessing import get_context

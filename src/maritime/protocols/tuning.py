@@ -12,6 +12,8 @@ COMPUTER_ID, ANY_RADIO_ID = "90", "00"
 ICOM_IDS = {"ic-m710": "01", "ic-m700pro": "02", "ic-m802": "08", "ic-m803": "20"}
 RIGCTLD_ERRORS = {1: "bad argument", 4: "not implemented", 5: "time-out", 6: "I/O error", 8: "protocol error"}
 RIGCTLD_ERRORS |= {9: "refused by the radio", 11: "not available"}
+RIGCTLD_REFUSALS = {RIGCTLD_ERRORS[code] for code in (1, 4, 11)}  # after which nothing was done
+RIGCTLD_VFO_QUESTION = b"\\chk_vfo\n"
 
 
 class Fsi(NamedTuple):
@@ -74,6 +76,12 @@ class Picoa(NamedTuple):
 def rigctld_request(*words: object) -> bytes:
     """In the extended form, whose answer always ends in an RPRT line."""
     return f"+{' '.join(map(str, words))}\n".encode()
+
+
+def rigctld_wants_vfo(received: bytes) -> bool | None:
+    """None until the answer is whole. Versions write it as 1, ChkVFO: 1 or CHKVFO 1; any error means no."""
+    line, ended, _ = received.lstrip().partition(b"\n")
+    return not line.startswith(b"RPRT") and line.strip().endswith(b"1") if ended else None
 
 
 def rigctld_answer(received: bytes) -> tuple[str | None, dict[str, str]] | None:

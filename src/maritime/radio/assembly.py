@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from maritime.errors import InvalidValue
 from maritime.protocols.tuning import ICOM_IDS
-from maritime.radio import audio, drivers, keying, virtual
+from maritime.radio import audio, drivers, keying, rigctld, virtual
 from maritime.radio.description import Description, describe
 from maritime.radio.parts import Clock, Control, Ptt
 from maritime.radio.ports import Port
 from maritime.radio.radio import Parts, Radio
+from maritime.radio.stopping import before_stopping
 from maritime.spectrum import Band
 
 NMEA_BAUD, NGT1_BAUD = 4800, 115_200
@@ -31,7 +32,8 @@ def open_described(about: Description, *, dummy_load: bool = False, real_time: b
         if about.driver == "virtual":
             about, parts = virtual.assemble(about, real_time=real_time)
         else:
-            parts = _Hardware(closers).assemble(about)
+            parts = _Hardware(about, closers).assemble()
+            closers.enter_context(before_stopping(parts.note_suspension))
         if about.frequency_hz and parts.control:
             Radio(about, Parts(parts.clock, parts.control), ExitStack()).tune(about.frequency_hz)
         if about.band is None and parts.control and parts.audio_out:
@@ -40,25 +42,30 @@ def open_described(about: Description, *, dummy_load: bool = False, real_time: b
 
 
 class _Hardware:
-    def __init__(self, closers: ExitStack) -> None:
-        self._closers, self._clock = closers, Clock()
+    def __init__(self, about: Description, closers: ExitStack) -> None:
+        self._about, self._closers, self._clock = about, closers, Clock()
+        self._icoms: list[drivers.Icom] = []
         self._ports: dict[str, Port] = {}
         self._command_ptt: Ptt | None = None
 
     def _port(self, url: str, baud: int = NMEA_BAUD) -> Port:
         """Parts that name the same port share it: opening it again would pulse its lines."""
-        if url not in self._ports:
-            self._ports[url] = Port(url, baud, self._clock)
-            self._closers.callback(self._ports[url].close)
-        return self._ports[url]
+        about, device = self._about, _device(url)
+        if device not in self._ports:
+            is_inverted = about.ptt in ("-rts", "-dtr") and device == _device(about.ptt_port or about.port)
+            idle_high = str(about.ptt).lstrip("-") if is_inverted else None
+            self._ports[device] = Port(url, baud, self._clock, idle_high=idle_high)
+            self._closers.callback(self._ports[device].close)
+        return self._ports[device]
 
-    def assemble(self, about: Description) -> Parts:
+    def assemble(self) -> Parts:
+        about = self._about
         parts = self._driven(about)
         if about.control:
             parts.control = self._driven(describe(about.control)).control
             if parts.control is None:
                 raise InvalidValue(f"control: {about.control} is not a driver that can tune")
-        parts.ptt = self._ptt(about)
+        parts.ptt, parts.icoms = self._ptt(about), self._icoms
         if about.audio_in and about.audio_in.startswith("socket://"):
             parts.audio_in = audio.SocketAudio(self._port(about.audio_in), self._clock)
         elif about.audio_in:
@@ -76,7 +83,7 @@ class _Hardware:
             return Parts(clock)
         if driver == "rigctld":
             address = about.port or RIGCTLD
-            self._command_ptt = rig = drivers.Rigctld(
+            self._command_ptt = rig = rigctld.Rigctld(
                 self._port(f"socket://{address}{':4532' * (':' not in address)}"), clock
             )
             return Parts(clock, control=rig)
@@ -90,7 +97,9 @@ class _Hardware:
         control: Control | None = drivers.FsiControl(link) if driver == "fsi" else None
         if driver in ICOM_IDS:
             self._command_ptt = control = icom = drivers.Icom(link, driver, about.id)
+            self._closers.enter_context(before_stopping(icom.give_back))
             self._closers.callback(icom.release)
+            self._icoms.append(icom)
         return Parts(clock, control=control, reports=link, position=None if ngt1 else port)
 
     def _ptt(self, about: Description) -> Ptt | None:
@@ -100,9 +109,16 @@ class _Hardware:
             return self._command_ptt
         if about.ptt in (None, "none"):
             return keying.NoPtt() if about.ptt else None
-        device = about.ptt_port or (about.port if about.port in self._ports and about.ptt != "cm108" else None)
+        has_port = _device(about.port) in self._ports and about.ptt != "cm108"
+        device = about.ptt_port or (about.port if has_port else None)
         if device is None:
             raise InvalidValue(f"ptt: {about.ptt} needs its device in ptt_port")
         if about.ptt == "cm108":
             return keying.Cm108Ptt(device, about.gpio)
-        return keying.LinePtt(self._port(device), str(about.ptt))
+        line = str(about.ptt)
+        return keying.LinePtt(self._port(device), line.lstrip("-"), inverted=line.startswith("-"))
+
+
+def _device(url: str) -> str:
+    """The same for each way of naming one port."""
+    return url.partition("?")[0] if "://" in url else os.path.realpath(url)

@@ -1,6 +1,7 @@
 """Sound cards, and audio through a socket."""
 
 import queue
+import re
 import threading
 from contextlib import suppress
 from typing import Any
@@ -34,9 +35,25 @@ class _SoundCard:
     def _opened(self) -> Any:
         try:
             kind = getattr(self._library, f"{self._direction}Stream")
-            return kind(samplerate=self.rate, device=self._device, channels=1, dtype="int16", latency=LATENCY_S)
+            return kind(samplerate=self.rate, device=self._chosen(), channels=1, dtype="int16", latency=LATENCY_S)
         except self._faults as problem:
             raise RadioError(f"the sound card cannot be opened: {problem}; `maritime devices` lists them") from None
+
+    def _chosen(self) -> int | str | None:
+        """Windows lists a card under each of its host APIs. The first, its default, converts any sample rate."""
+        if not isinstance(self._device, str):
+            return self._device
+        words = ".*".join(map(re.escape, self._device.split()))
+        named = [
+            (number, card)
+            for number, card in enumerate(self._library.query_devices())
+            if card[f"max_{self._direction.lower()}_channels"] and re.search(words, card["name"], re.IGNORECASE)
+        ]
+        first_api = min((card["hostapi"] for _, card in named), default=None)
+        numbers = [number for number, card in named if card["hostapi"] == first_api]
+        exact = [number for number, card in named if number in numbers and card["name"] == self._device]
+        chosen = exact or numbers
+        return chosen[0] if len(chosen) == 1 else self._device  # the library then finds it, or says why not
 
     def stop(self) -> None:
         self._stopping.set()
@@ -120,7 +137,7 @@ class SocketAudio:
         self._port, self._clock, self._odd_byte, self._ends_s = port, clock, b"", 0.0
 
     def poll(self) -> list[Block]:
-        data = self._odd_byte + b"".join(self._port.read() for _ in range(16))
+        data = self._odd_byte + self._port.read()
         samples, self._odd_byte = from_int16(data), data[len(data) // 2 * 2 :]
         return [(self._clock.now_s - len(samples) / self.rate, samples)] if len(samples) else []
 

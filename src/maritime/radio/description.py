@@ -19,6 +19,7 @@ from maritime.spectrum.typed import parse_frequency_hz
 
 DRIVERS = ("nmea", *ICOM_IDS, "fsi", "rigctld", "ngt1", "can", "audio", "virtual")
 SERIAL_SCHEMES = ("socket", "rfc2217", "loop")
+PYSERIAL_OPTIONS = ("ign_set_control", "poll_modem", "timeout", "logging")
 TYPED_KEYS = (
     "baud",
     "rate",
@@ -79,10 +80,12 @@ def _url_values(url: str) -> dict[str, Any]:
     address, _, query = url.partition("?")
     scheme, found, rest = address.partition("://")
     values: dict[str, Any] = {"driver": scheme, "port": unquote(rest)}
-    if not found or scheme in SERIAL_SCHEMES:
+    if not found or scheme.lower() in SERIAL_SCHEMES:
         values = {"driver": "nmea", "port": address}
     for key, value in parse_qsl(query, keep_blank_values=True):
-        if key == "fault":
+        if key in PYSERIAL_OPTIONS and "://" in values["port"]:
+            values["port"] += ("&" if "?" in values["port"] else "?") + (f"{key}={value}" if value else key)
+        elif key == "fault":
             values.setdefault(key, []).extend(value.split(","))
         elif key == "dummy_load":
             values[key] = {"true": True, "1": True, "false": False, "0": False}.get(value.lower(), value)
@@ -104,7 +107,7 @@ def _read(table: Table) -> Description:
         audio_out=_device,
         rate=lambda value: round(number(8000, 192_000)(value)),
         level=number(0.001, 1),
-        ptt=one_of("rts", "dtr", "cm108", "radio", "none"),
+        ptt=one_of("rts", "dtr", "-rts", "-dtr", "cm108", "radio", "none"),
         ptt_port=text,
         gpio=lambda value: round(number(1, 8)(value)),
         lead_s=number(0, 2),

@@ -1,5 +1,6 @@
 """Radios on a serial line or a socket: their reports, their tuning and their PTT command."""
 
+import logging
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +13,7 @@ from maritime.protocols.reader import Item, LogReader
 from maritime.protocols.reports import Problem
 from maritime.protocols.sentences import Sentence
 from maritime.protocols.tuning import COMPUTER_ID, Fsi, Picoa
-from maritime.radio.parts import Clock, Wire
+from maritime.radio.parts import Clock, NotKeyed, Ptt, Wire
 from maritime.spectrum import Band
 
 Answer = TypeVar("Answer")
@@ -62,12 +63,13 @@ class Link:
         raise RadioError(f"the radio does not answer {asked}; check the cable, the baud rate and its ID")
 
 
-class Icom:
+class Icom(Ptt):
     """The IC-M710 may answer nothing at all, so it is told rather than asked."""
 
     def __init__(self, link: Link, model: str, radio_id: str | None = None) -> None:
         self._link, self._id = link, radio_id or tuning.ICOM_IDS[model]
         self._is_mute, self._in_control = model == "ic-m710", False
+        self._dial_hz: int | None = None
 
     def _answer(self, command: str, value: str | None = None, *, tries: int = TRIES) -> str:
         def answer_of(sentence: Sentence) -> str | None:
@@ -77,18 +79,34 @@ class Icom:
 
         return self._link.ask(Picoa(COMPUTER_ID, self._id, command, value).to_sentence(), answer_of, tries=tries)
 
+    def _tell(self, command: str, value: str) -> None:
+        self._link.wire.write(Picoa(COMPUTER_ID, self._id, command, value).to_sentence().to_bytes())
+
     def _set(self, command: str, value: str, *, tries: int = TRIES) -> None:
-        if not self._in_control and command != "REMOTE":
-            self._set("REMOTE", "ON")
-            self._in_control = True
         if self._is_mute:
-            self._link.wire.write(Picoa(COMPUTER_ID, self._id, command, value).to_sentence().to_bytes())
+            self._tell(command, value)
         elif (answer := self._answer(command, value, tries=tries)).rstrip("0") != value.rstrip("0"):
             raise RadioError(f"the radio refused {command} {value}, and answered {answer!r}")
 
+    def _take_control(self) -> None:
+        """Giving it back restores the front panel's settings, so the tuning is made again."""
+        if self._in_control:
+            return
+        self._in_control = True  # first, so that it is given back even if this is interrupted
+        try:
+            self._set("REMOTE", "ON")
+            if self._dial_hz:
+                self.tune(self._dial_hz)
+        except RadioError:
+            self.give_back()
+            raise
+
     def tune(self, dial_hz: int) -> None:
+        self._dial_hz = None
+        self._take_control()
         for command, value in (("RXF", f"{dial_hz / 1e6:.6f}"), ("TXF", f"{dial_hz / 1e6:.6f}"), ("MODE", "USB")):
             self._set(command, value)
+        self._dial_hz = dial_hz
 
     def dial_hz(self) -> int:
         try:
@@ -97,13 +115,35 @@ class Icom:
             raise RadioError(f"the radio gave {answer!r} as its frequency") from None
 
     def key(self, on: bool) -> None:
-        self._set("TRX", "TX" if on else "RX", tries=1 if on else TRIES)
+        if not on:
+            self._set("TRX", "RX")
+            return
+        try:
+            self._take_control()
+        except RadioError as problem:
+            raise NotKeyed(str(problem)) from None
+        self._set("TRX", "TX", tries=1)
+
+    def drop(self) -> None:
+        self._tell("TRX", "RX")
+
+    def give_back(self) -> None:
+        """Return the front panel, and the DSC watch, without waiting for an answer."""
+        if self._in_control:
+            self._in_control = False
+            with suppress(RadioError):
+                self._tell("REMOTE", "OFF")
+
+    def resume(self) -> None:
+        """After the process was suspended."""
+        if self._dial_hz:
+            self._take_control()
 
     def release(self) -> None:
-        """Give the front panel, and the DSC watch, back."""
         if self._in_control:
             with suppress(RadioError):
                 self._set("REMOTE", "OFF", tries=1)
+            self._in_control = False
 
 
 class FsiControl:
@@ -134,41 +174,6 @@ class FsiControl:
             return self._link.ask(Sentence("CCCTQ", ("FSI",)), answer_of, tries=TRIES // 2)
 
 
-class Rigctld:
-    def __init__(self, wire: Wire, clock: Clock) -> None:
-        self._wire, self._clock, self._lock = wire, clock, threading.RLock()
-
-    def _ask(self, *words: object) -> dict[str, str]:
-        with self._lock:
-            self._wire.read()  # what is left of an answer that came too late
-            self._wire.write(tuning.rigctld_request(*words))
-            received, until_s = b"", self._clock.now_s + ANSWER_S * TRIES
-            while not (answer := tuning.rigctld_answer(received := (received + self._wire.read())[-4096:])):
-                if self._clock.now_s >= until_s:
-                    raise RadioError(f"rigctld does not answer '{words[0]}'")
-                self._clock.sleep(0.005)
-        if answer[0]:
-            hint = "; start it with -P RIG, or name another PTT" * (words[0] == "T")
-            raise RadioError(f"rigctld refused '{' '.join(map(str, words))}': {answer[0]}{hint}")
-        return answer[1]
-
-    def tune(self, dial_hz: int) -> None:
-        mode = "FM" if Band.of(dial_hz) is Band.VHF else "USB"
-        self._ask("F", dial_hz)
-        self._ask("M", mode, 0)
-        if self._ask("m").get("Mode") != mode:  # a mode that it does not know is not reported as an error
-            raise RadioError(f"the radio would not go to {mode}")
-
-    def dial_hz(self) -> int:
-        try:
-            return round(float(self._ask("f")["Frequency"]))
-        except (KeyError, ValueError, OverflowError):
-            raise RadioError("rigctld gave no frequency") from None
-
-    def key(self, on: bool) -> None:
-        self._ask("T", int(on))
-
-
 class CanBus:
     """Only listens, so it needs no address on the bus."""
 
@@ -177,22 +182,29 @@ class CanBus:
         self._faults = (self._library.CanError, OSError, ValueError)
         self._settings = {"interface": interface, "channel": channel, "bitrate": 250_000, "ignore_config": True}
         self._reader, self._clock, self._retry_s = LogReader(), clock, 0.0
+        logging.getLogger("can").addHandler(logging.NullHandler())  # it logs what it then raises
+        self._bus: Any = self._opened()
+
+    def _opened(self) -> Any:
+        name = f"CAN {self._settings['interface']}/{self._settings['channel']}"
         try:
-            self._bus: Any = self._library.Bus(**self._settings)
+            return self._library.Bus(**self._settings)
         except self._faults as problem:
-            raise RadioError(f"CAN {interface}/{channel} cannot be opened: {problem}") from None
+            raise RadioError(f"{name} cannot be opened: {problem}") from None
+        except Exception as problem:  # without their makers' libraries, its back ends raise all sorts
+            raise RadioError(f"{name} cannot be opened; is its maker's driver installed? ({problem})") from None
 
     def poll(self) -> list[Item]:
         items: list[Item] = []
         try:
             if self._bus is None and self._clock.now_s >= self._retry_s:
                 self._retry_s = self._clock.now_s + 1
-                self._bus = self._library.Bus(**self._settings)
+                self._bus = self._opened()
             for _ in range(1000):
                 if self._bus is None or (frame := self._bus.recv(0)) is None:
                     break
                 items += self._reader.can_frame(frame.arbitration_id, bytes(frame.data)) if frame.is_extended_id else []
-        except self._faults as problem:
+        except (*self._faults, RadioError) as problem:
             items += [Problem(f"the CAN bus was lost ({problem}); trying to open it again")] * bool(self._bus)
             self.close()
         return items

@@ -3,11 +3,16 @@
 import time
 from typing import Protocol
 
+from maritime.errors import RadioError
 from maritime.modem.keying import Array
 from maritime.protocols.reader import Item
 
 # When some samples began, and the samples; or None in their place, where the stream has a gap.
 Block = tuple[float, Array | None]
+
+
+class NotKeyed(RadioError):
+    """The transmitter could not be switched on."""
 
 
 class Clock:
@@ -40,7 +45,12 @@ class Control(Protocol):
 
 
 class Ptt(Protocol):
-    def key(self, on: bool) -> None: ...
+    def key(self, on: bool) -> None:
+        """Raises `NotKeyed` where it is certain that the transmitter did not come on."""
+
+    def drop(self) -> None:
+        """Release it, and wait for no answer: this may interrupt any other use of the radio."""
+        self.key(False)
 
 
 class AudioIn(Protocol):

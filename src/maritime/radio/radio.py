@@ -1,7 +1,7 @@
 """A radio installation, made of whichever parts it has."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
@@ -18,9 +18,10 @@ from maritime.procedures import Transmit
 from maritime.procedures.transmitter import Transmitter, Waiting
 from maritime.protocols import Fix, Problem, Report, fix_sentences
 from maritime.radio.description import Description
+from maritime.radio.drivers import Icom
 from maritime.radio.ear import Ear
 from maritime.radio.emulator import Emulator
-from maritime.radio.keying import keyed
+from maritime.radio.keying import NoPtt, keyed
 from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire
 from maritime.spectrum import Band, Position
 from maritime.spectrum.plans import DIAL_OFFSET_HZ
@@ -29,6 +30,7 @@ Part = TypeVar("Part")
 Heard = modem.Reception | Report | Fix | Problem
 
 LONGEST_TRANSMISSION_S = 45  # a distress attempt on MF/HF takes 38
+VOX_TONE_HZ = 1700  # midway between the two tones of either band, so that it reads as no bits
 WATCHDOG_MARGIN_S, LONGEST_BUSY_S = 3, 60
 REMEDIES = {
     "tune": "it needs a driver or a `control` that can, such as ic-m802, fsi or rigctld",
@@ -49,6 +51,11 @@ class Parts:
     audio_out: AudioOut | None = None
     ptt: Ptt | None = None
     emulator: Emulator | None = None
+    icoms: Sequence[Icom] = ()
+    was_suspended: bool = False
+
+    def note_suspension(self) -> None:
+        self.was_suspended = True
 
 
 class Radio:
@@ -61,7 +68,7 @@ class Radio:
         self._ear = Ear(parts.audio_in.rate, self._band) if parts.audio_in else None
         self._heard: list[Heard] = []
         self._position: Position | None = None
-        self._feed_s = 0.0
+        self._feed_s, self._is_sending = 0.0, False
         self._recorded: list[Block] | None = None
 
     def __enter__(self) -> Self:
@@ -194,21 +201,27 @@ class Radio:
 
     def _transmit(self, samples: Array) -> None:
         audio_out, ptt = self._required("transmit", self._parts.audio_out), self._required("transmit", self._parts.ptt)
-        seconds, about = len(samples) / audio_out.rate, self._about
-        if seconds > LONGEST_TRANSMISSION_S or samples.ndim != 1 or not np.isfinite(samples).all():
+        about, seconds = self._about, len(samples) / audio_out.rate
+        keyed_s = about.lead_s + seconds + about.tail_s
+        if keyed_s > LONGEST_TRANSMISSION_S or samples.ndim != 1 or not np.isfinite(samples).all():
             raise RadioError(f"a transmission is one row of finite samples, lasting at most {LONGEST_TRANSMISSION_S} s")
-        with keyed(ptt, about.lead_s + seconds + about.tail_s + WATCHDOG_MARGIN_S) as expired:
+        silent_lead_s = about.lead_s
+        if isinstance(ptt, NoPtt) and about.lead_s:  # only sound keys a radio on VOX
+            phase = 2 * np.pi * VOX_TONE_HZ * np.arange(round(about.lead_s * audio_out.rate)) / audio_out.rate
+            samples, silent_lead_s = np.concatenate([about.level * np.sin(phase), samples], dtype=np.float32), 0
+        ends_s = self.now_s + about.lead_s + seconds
+        with keyed(ptt, min(keyed_s + WATCHDOG_MARGIN_S, LONGEST_TRANSMISSION_S)) as cut:
             try:
-                self._pause(about.lead_s)
-                audio_out.play(samples)
-                ends_s = self.now_s + seconds
-                while audio_out.is_playing() and not expired.is_set():
+                self._is_sending = True
+                self._pause(silent_lead_s)
+                if not cut.reason:
+                    audio_out.play(samples)
+                while audio_out.is_playing() and not cut.reason:
                     self._wait(max(ends_s, self.now_s + 0.005))
-                self._pause(about.tail_s)
+                self._pause(0 if cut.reason else about.tail_s)
             finally:
+                self._is_sending = False
                 audio_out.stop()
-            if expired.is_set():
-                raise RadioError("the audio did not finish in time, so the watchdog released PTT")
 
     def _pause(self, seconds: float) -> None:
         until_s = self.now_s + seconds
@@ -223,6 +236,8 @@ class Radio:
 
     def _poll(self) -> None:
         parts = self._parts
+        if parts.was_suspended and not self._is_sending:
+            self._resume()
         if self._position and parts.position and self.now_s >= self._feed_s - 1e-9:
             self._feed_s = self.now_s + 1
             try:
@@ -236,6 +251,15 @@ class Radio:
                 self._take(start_s - self._opened_s, samples)
             self._heard += map(Problem, parts.audio_in.problems())
         del self._heard[:-10_000]
+
+    def _resume(self) -> None:
+        self._parts.was_suspended = False
+        self._heard.append(Problem("the process was suspended, and calls may have been missed"))
+        for icom in self._parts.icoms:
+            try:
+                icom.resume()
+            except RadioError as problem:
+                self._heard.append(Problem(f"the radio is no longer tuned: {problem}"))
 
     def _take(self, start_s: float, samples: Array | None) -> None:
         if self._recorded is not None:

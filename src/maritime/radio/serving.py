@@ -115,6 +115,8 @@ class Served:
         keys = {"audio": self._audio.name, "ptt": "radio" if icom else "none", "frequency": about.frequency_hz}
         keys |= {"dummy_load": "true", "mmsi": str(about.mmsi), "class": str(about.equipment), "reports": about.reports}
         keys |= {"group": str(about.group), "clock_uncertainty_ppm": 0}
+        if not icom:
+            keys["lead_s"] = 0  # it is a generator, with no VOX to trip
         return f"{'ic-m802' if icom else 'nmea'}://{self.port.name}?{urlencode(keys, safe=':/')}"
 
     def exchange(self) -> None:
