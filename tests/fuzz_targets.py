@@ -20,11 +20,14 @@ from maritime import Band, MaritimeError, Mmsi, dsc, modem, procedures, protocol
 from maritime.cli.path import _read_profile
 from maritime.files import json_values, to_text
 from maritime.identity import AtisNumber, Beacon
-from maritime.protocols import can, tuning
+from maritime.protocols import can, signalk, tuning
+from maritime.protocols.dsc_sentences import report_sentences
+from maritime.protocols.reader import EblReader
 from maritime.radio.description import describe
 from maritime.spectrum import typed
 from maritime.spectrum.emissions import Emission
 
+from captures import LOG_WRITERS, kiwi_wav, sdriq
 from support import ALERT, ROOT, TEST_CALL
 
 EXAMPLES = sorted((ROOT / "src/maritime/sim/examples").glob("*.toml"))
@@ -88,6 +91,7 @@ def _wire_seeds():
         can.ngt1_frame(can.Message(129808, 1, payload)),
         f"2026-01-01T00:00:00.000Z,4,129808,1,255,{len(payload)},{payload.hex(',')}\n".encode(),
         "".join(f"12:00:00.000 R 11FB1001 {each.hex(' ')}\n" for each in can.fast_packets(payload)).encode(),
+        *(write(payload) for write in LOG_WRITERS.values()),
         b"$PICOA,08,90,RXF,2.185800*00\r\nget_freq:\nFrequency: 2185800\nRPRT 0\n",
     ]
 
@@ -95,10 +99,11 @@ def _wire_seeds():
 @target(_wire_seeds)
 def wire(data, folder):
     sealed = re.sub(rb"(?<=[$\\])([^*$\\]*)\*..", lambda m: b"%b*%02X" % (m[1], reduce(xor, m[1], 0)), data)
-    for reader in (protocols.LogReader(), protocols.LogReader(ngt1=True)):
+    for reader in (protocols.LogReader(), protocols.LogReader(ngt1=True), EblReader()):
         for item in reader.feed(sealed[:40]) + reader.feed(sealed[40:]) + reader.flush():
             if isinstance(item, protocols.Report):
-                json.dumps([item.to_record(), str(item)], allow_nan=False)
+                json.dumps([item.to_record(), str(item), signalk.deltas(item, t=item.t)], allow_nan=False)
+                report_sentences(item)
             elif isinstance(item, protocols.Sentence):
                 tuning.Picoa.of(item)
                 tuning.Fsi.of(item)
@@ -157,6 +162,7 @@ def _recording_seeds():
         audio = modem.modulate(TEST_CALL, rate=6000)[: None if subtype == "PCM_U8" else 50]
         soundfile.write(file := io.BytesIO(), np.tile(audio[:, None], channels), 6000, subtype, format=format)
         yield file.getvalue()
+    yield from (kiwi_wav(np.zeros(600, np.complex64), 12_000), sdriq(np.zeros(50, np.complex64), 48_000, 2e6))
     yield b'{"global": {"core:datatype": "ci16_le", "core:sample_rate": 48e3}, "captures": [{"core:frequency": 4e6}]}'
 
 

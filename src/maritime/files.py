@@ -35,6 +35,11 @@ def unicode_encoding(head: bytes) -> str | None:
     return None
 
 
+def is_text(head: bytes) -> bool:
+    """Whether the first bytes of a file are those of text, in any encoding."""
+    return unicode_encoding(head) is not None or not re.search(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]", head)
+
+
 def to_text(data: bytes) -> str:
     """UTF-8, UTF-16 or the Windows code page, with any line ending, as text with plain newlines."""
     if encoding := unicode_encoding(data[:400]):

@@ -49,6 +49,7 @@ def watch(
     from maritime.modem import Reception
     from maritime.protocols import Problem, Report
 
+    printer.announce()
     until_s = radio.now_s + (math.inf if seconds is None else seconds)
     while radio.now_s < until_s - 1e-9:
         for heard in radio.listen(min(until_s - radio.now_s, 3600)):

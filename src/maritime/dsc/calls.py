@@ -12,6 +12,7 @@ from maritime.dsc.tables import Cells
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Position
 from maritime.spectrum.channels import Working
+from maritime.times import minute_utc
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -74,6 +75,8 @@ class Call(Message):
         rules.require_types(self)
         self.__dict__.update(to=self.to, to_unit=self.to_unit, category=self.category, ack=self.ack)  # fixed in some
         self.__dict__.update(self._defaults())
+        if self.fix_time_utc and self.fix_time_utc.tzinfo:
+            self.__dict__.update(fix_time_utc=minute_utc(self.fix_time_utc))
         rules.require_allowed(self)
 
     def _defaults(self) -> dict[str, object]:

@@ -131,11 +131,11 @@ def _apply_expansion(tail: Heard, values: dict[str, Any], notes: list[str]) -> t
 
 
 def _band(layout: Layout, symbols: tuple[int, ...], values: dict[str, Any]) -> Band | None:
+    if working := values.get("rx") or values.get("tx"):  # surer than the mode, which some MF/HF sets give wrongly
+        return Band.VHF if isinstance(working, VhfChannel) else Band.HF
     for field, place in layout.places:
         if field.name in ("mode", "telecommand") and (band := BAND_BY_MODE.get(symbols[place.start])):
             return band
-    if working := values.get("rx") or values.get("tx"):
-        return Band.VHF if isinstance(working, VhfChannel) else Band.HF
     if layout.format is Format.AUTO_SERVICE and not layout.irregular:
         return Band.VHF if sum(len(field.alphabets) for field in layout.fields[5:-2]) == 3 else Band.HF
     return None

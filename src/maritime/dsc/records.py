@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields
-from datetime import time, timedelta
+from datetime import time, timedelta, timezone
 from difflib import get_close_matches
 from typing import Any
 
@@ -17,6 +17,7 @@ from maritime.errors import InvalidCall
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
 from maritime.spectrum.channels import Working
+from maritime.times import minute_utc
 
 Record = dict[str, Any]
 
@@ -92,10 +93,20 @@ WRITERS: dict[type, Callable[[Any], Any]] = {
 }
 
 
-def parse_time(text: str) -> time:
-    if not (match := re.fullmatch(r"([01]?[0-9]|2[0-3]):?([0-5][0-9])(:[0-5][0-9])?", str(text).strip())):
+_TIME = re.compile(
+    r"(?P<hour>[01]?[0-9]|2[0-3]):?(?P<minute>[0-5][0-9])(?::(?:[0-5][0-9]|60)(?:\.[0-9]+)?)? ?(?:Z|UTC|GMT)?"
+    r"(?:(?P<sign>[+-])(?P<zone_hours>[01]?[0-9]):?(?P<zone_minutes>[0-5][0-9])?)?",
+    re.IGNORECASE,
+)
+
+
+def parse_time(text: str | time) -> time:
+    """To the minute, in UTC. One with an offset is converted, and a leap second is a time (ITU-R TF.460)."""
+    if not (match := _TIME.fullmatch(str(text).strip())):
         raise ValueError(f"{text!r} is not a time such as 08:29")
-    return time(int(match[1]), int(match[2]))
+    offset = timedelta(hours=int(match["zone_hours"] or 0), minutes=int(match["zone_minutes"] or 0))
+    zone = timezone(-offset if match["sign"] == "-" else offset)
+    return minute_utc(time(int(match["hour"]), int(match["minute"]), tzinfo=zone))
 
 
 def _parse_working(value: Any) -> Working:

@@ -8,10 +8,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from maritime.errors import InvalidValue, UnreadableFile
+from maritime.modem.dial import at_dial
+from maritime.modem.keying import require_rate
 from maritime.modem.receiver import Receiver
 from maritime.modem.reception import Reception
-from maritime.modem.recordings import RAW_FORMATS, Recording, open_recording
+from maritime.signals.recordings import RAW_FORMATS, Recording, open_recordings
 from maritime.spectrum import Band
+from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ
+from maritime.spectrum.plans import format_hz
 
 # Multiples of 12 s, which keeps every piece on the detector's grid.
 PIECE_S = 600
@@ -35,14 +39,55 @@ class Settings:
         if self.format not in (None, *RAW_FORMATS):
             raise InvalidValue(f"format {self.format!r} is not one of {', '.join(RAW_FORMATS)}")
 
+    def is_iq(self, recording: Recording) -> bool | None:
+        if self.iq is None and self.centre_hz and recording.channels == 2:
+            return True
+        return recording.iq if self.iq is None else self.iq
+
+    def centre_of(self, recording: Recording) -> float | None:
+        return self.centre_hz or (recording.tuned_hz if self.is_iq(recording) else None)
+
     def receiver(self, recording: Recording) -> Receiver:
         return Receiver(
             rate=recording.rate,
             band=self.band,
-            iq=recording.iq if self.iq is None else self.iq,
-            centre_hz=self.centre_hz or recording.centre_hz,
+            iq=self.is_iq(recording),
+            centre_hz=self.centre_of(recording),
             frequencies_hz=self.frequencies_hz,
         )
+
+    def for_each(self, recordings: Sequence[Recording]) -> list[tuple[Recording, "Settings"]]:
+        """Of a file that was retuned, each capture is searched for those of `frequencies_hz` that it spans."""
+        spanned = [[hz for hz in self.frequencies_hz if self._spans(each, hz)] for each in recordings]
+        if {hz for each in spanned for hz in each} != set(self.frequencies_hz) or not self.frequencies_hz:
+            return [(each, self) for each in recordings]  # a receiver then names the frequency that is in none
+        pairs = zip(recordings, spanned, strict=True)
+        return [
+            (each, replace(self, frequencies_hz=frequencies_hz)) for each, frequencies_hz in pairs if frequencies_hz
+        ]
+
+    def _spans(self, recording: Recording, hz: float) -> bool:
+        centre_hz = self.centre_of(recording)
+        return centre_hz is not None and abs(hz - centre_hz) < recording.rate / 2
+
+    def describe(self, recordings: Sequence[Recording]) -> str:
+        """What a file is read as, and what of it is not searched."""
+        first, iq = recordings[0], self.is_iq(recordings[0])
+        content = "IQ" if iq else "audio or IQ" if iq is None and first.channels == 2 else "audio"
+        parts = [f"{first.form} {content} at {first.rate:,.0f} Hz"]
+        if seconds := sum((each.length or 0) / each.rate for each in recordings):
+            parts.append(f"{seconds:,.1f} s long")
+        if centre_hz := self.centre_of(first):
+            watched = self.frequencies_hz or [
+                hz for hz in ALL_DSC_HZ if any(self._spans(each, hz) for each in recordings)
+            ]
+            searched = ", ".join(format_hz(round(hz)) for hz in watched) or "the centre, as it spans no DSC frequency"
+            parts.append(f"around {format_hz(round(centre_hz))}; all was skipped but {searched}")
+        elif content != "audio":
+            parts[-1] += "; of IQ, all but the centre was skipped, as no --centre is known"
+        if self.band:
+            parts[-1] += f"; only {Band(self.band).name} was watched"
+        return ", ".join(parts)
 
 
 def decode_files(
@@ -104,8 +149,8 @@ def decode_with(
 
 def _piece_count(path: Path, settings: Settings) -> int:
     try:
-        with open_recording(path, rate=settings.rate, format=settings.format) as recording:
-            return max(1, round((recording.length or 0) / (PIECE_S * max(recording.rate, 4800))))
+        with open_recordings(path, rate=settings.rate, format=settings.format) as (recording, *later):
+            return 1 if later else max(1, round((recording.length or 0) / (PIECE_S * max(recording.rate, 4800))))
     except (UnreadableFile, OSError):
         return 1  # the worker meets the same fault, and reports it in its turn
 
@@ -129,14 +174,18 @@ def _decode(path: Path, settings: Settings, start_s: int, stop_s: int | None, pr
                 yield each
 
     try:
-        with open_recording(path, rate=settings.rate, format=settings.format) as recording:
-            span = round(origin_s * recording.rate), stop_s and round((stop_s + TAIL_S) * recording.rate)
-            for count, receptions in listen(recording, settings, *span):
-                held += receptions
-                yield from release(count / recording.rate - TAIL_S)
-                if recording.length:
-                    progress(count / recording.length - done)
-                    done = count / recording.length
+        with open_recordings(path, rate=settings.rate, format=settings.format) as recordings:
+            total_s = sum((each.length or 0) / each.rate for each in recordings if each.rate)
+            for recording, its_settings in settings.for_each(recordings):
+                require_rate(recording.rate, iq=its_settings.is_iq(recording) is not False)
+                span = round(origin_s * recording.rate), stop_s and round((stop_s + TAIL_S) * recording.rate)
+                for count, receptions in listen(recording, its_settings, *span):
+                    held += receptions
+                    read_s = recording.start_s + count / recording.rate
+                    yield from release(read_s - TAIL_S)
+                    if total_s:
+                        progress(read_s / total_s - done)
+                        done = read_s / total_s
     except (UnreadableFile, InvalidValue) as problem:
         fault = UnreadableFile(str(problem))
     except OSError as problem:
@@ -153,13 +202,19 @@ def listen(
 ) -> Iterator[tuple[int, list[Reception]]]:
     """After each block: the count of samples so far, and the calls that have ended. A fault loses none."""
     receiver, count = settings.receiver(recording), 0
+
+    def placed(receptions: list[Reception]) -> list[Reception]:
+        if recording.tuned_hz and settings.centre_of(recording) is None:
+            receptions = [at_dial(each, recording.tuned_hz) for each in receptions]
+        return [replace(each, at=each.at + recording.start_s, end=each.end + recording.start_s) for each in receptions]
+
     try:
         for block in recording.blocks(start, stop):
             count += len(block)
-            yield count, receiver.feed(block)
+            yield count, placed(receiver.feed(block))
     except (UnreadableFile, OSError):
-        yield count, receiver.flush()
+        yield count, placed(receiver.flush())
         raise
-    yield count, receiver.flush()
+    yield count, placed(receiver.flush())
     if not count:
         raise UnreadableFile("it holds no samples")

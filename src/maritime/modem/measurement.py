@@ -18,7 +18,7 @@ from maritime.modem.keying import CENTRE_HZ, VHF, Array, keying_of
 from maritime.modem.quantities import Quantity, judged
 from maritime.modem.receiver import demodulate
 from maritime.modem.reception import Reception
-from maritime.modem.recordings import Recording, open_recording
+from maritime.signals.recordings import Recording, open_recordings
 from maritime.spectrum import Band
 
 __all__ = ["Measurement", "Quantity", "measure", "measure_file"]
@@ -105,8 +105,11 @@ def measure_file(
     if iq is None and not chosen[0]._from_iq and _may_be_iq(channels):
         chosen = _longest_in(path, replace(settings, iq=True)) or chosen
         channels, recording, origin_s = _excerpt(path, settings, chosen)
-    samples = channels[:, 0] + 1j * channels[:, 1] if chosen[0]._from_iq else channels[:, channels.std(axis=0).argmax()]
-    channel_hz = (chosen[0].frequency_hz or 0) - (centre_hz or recording.centre_hz or 0)
+    channel_hz = 0.0
+    if chosen[0]._from_iq:
+        channels = channels[:, 0::2] + 1j * channels[:, 1::2]
+        channel_hz = (chosen[0].frequency_hz or 0) - (settings.centre_of(recording) or 0)
+    samples = channels[:, channels.std(axis=0).argmax()]
     return _measured(samples, recording.rate, origin_s, chosen, channel_hz, Estimate(clock_ppm, clock_uncertainty_ppm))
 
 
@@ -123,13 +126,21 @@ def _excerpt(
     path: str | os.PathLike[str], settings: Settings, chosen: list[Reception]
 ) -> tuple[Array, Recording, float]:
     """[sample, channel], the recording that they are from, and when they begin."""
-    with open_recording(Path(path), rate=settings.rate, format=settings.format) as recording:
-        (first, beyond), parts, count = _span(chosen, recording.rate), [], 0
+    with open_recordings(Path(path), rate=settings.rate, format=settings.format) as recordings:
+        recording = next(each for each in reversed(recordings) if each.start_s <= max(chosen[0].at, 0))
+        first, beyond = (
+            max(0, each - round(recording.start_s * recording.rate)) for each in _span(chosen, recording.rate)
+        )
+        parts, count = [], 0
         for block in recording.blocks():
             parts.append(block[max(0, first - count) : beyond - count].copy())
             if (count := count + len(block)) >= beyond:
                 break
-    return np.nan_to_num(np.concatenate(parts), posinf=0, neginf=0), recording, first / recording.rate
+    return (
+        np.nan_to_num(np.concatenate(parts), posinf=0, neginf=0),
+        recording,
+        recording.start_s + first / recording.rate,
+    )
 
 
 def _may_be_iq(channels: Array) -> bool:

@@ -19,6 +19,7 @@ from maritime.spectrum import Band
 MOST_CHANNELS = 8
 STEP_S, STEP_SAMPLES = 60, 1 << 21  # the most that is worked on at once, which bounds the memory
 SPLATTER_HZ = 5000  # a strong station can be heard this far from its frequency
+LEAK_DB = 20  # a damaged copy this much weaker, on any frequency, has come through a filter
 RECENT_VHF_CALLS = 20  # more than fit in the time that the MF/HF watch lags by
 LOUDEST = 1e10  # beyond any sample format, and small enough to square
 
@@ -59,7 +60,7 @@ class Receiver:
         for first in range(0, len(block), step):
             part = _finite(block[first : first + step])
             self._sample_count += len(part)
-            heard = [each for listener in self._listeners for each in listener.hear(listener.tuner.audio(part))]
+            heard = [each for listener in self._listeners for each in listener.hear(listener.tuner.take(part))]
             if len(self._listeners) > 1:
                 heard = self._merger.merge(heard, self._sample_count / self._rate)
             receptions += sorted(heard, key=lambda reception: reception.end)
@@ -71,7 +72,7 @@ class Receiver:
             return []
         self._flushed = True
         silence = np.zeros((int(self._rate / 50), self._channel_count), np.float32)  # to empty the filters
-        heard = [each for listener in self._listeners for each in listener.finish(listener.tuner.audio(silence))]
+        heard = [each for listener in self._listeners for each in listener.finish(listener.tuner.take(silence))]
         return sorted(self._merger.merge(heard, np.inf), key=lambda reception: reception.end)
 
     @property
@@ -98,14 +99,15 @@ class Receiver:
         count = self._channel_count
         if not 1 <= count <= MOST_CHANNELS:
             raise InvalidValue(f"{count} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]")
-        if iq and count != 2:
-            raise InvalidValue(f"IQ is complex or has two channels, but these samples have {count}")
+        if iq and count % 2:
+            raise InvalidValue(f"IQ is complex, or has two channels for each antenna, but these samples have {count}")
         if iq is None and count == 2 and self._rate > HIGHEST_AUDIO_RATE:
             iq = True
         require_rate(self._rate, iq=bool(iq))
         tuners = [] if iq else audio_tuners(self._rate, self._band, count)
-        if iq is not False and count == 2:
-            tuners += iq_tuners(self._rate, self._band, *self._tuning)
+        if iq or (iq is None and count == 2):
+            for channel in range(0, count, 2):
+                tuners += iq_tuners(self._rate, self._band, *self._tuning, channel)
         return tuners
 
 
@@ -206,7 +208,9 @@ class _Merger:
 
 
 def _same_burst(one: Reception, other: Reception) -> bool:
-    if one.band is not other.band or abs((one.frequency_hz or 0) - (other.frequency_hz or 0)) > SPLATTER_HZ:
+    is_near = abs((one.frequency_hz or 0) - (other.frequency_hz or 0)) <= SPLATTER_HZ
+    is_leak = one.ok != other.ok and abs(one.ebn0_db - other.ebn0_db) > LEAK_DB
+    if one.band is not other.band or not (is_near or is_leak):
         return False
     agreeing = sum(a == b for a, b in zip(one._symbols, other._symbols, strict=False))
     alike = one._symbols == other._symbols if one.ok and other.ok else agreeing > len(one._symbols) / 2

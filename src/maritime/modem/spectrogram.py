@@ -7,8 +7,8 @@ import numpy as np
 
 from maritime.modem.keying import CENTRE_HZ, Array, keying_of
 from maritime.modem.reception import Reception
-from maritime.modem.recordings import Recording
 from maritime.plots import new_figure, save_figure
+from maritime.signals.recordings import Recording
 from maritime.spectrum import Band
 
 MOST_COLUMNS = 2048

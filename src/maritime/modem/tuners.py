@@ -24,14 +24,18 @@ class Tuner:
     """Takes one channel of audio as it is."""
 
     frequency_hz: int | None = None
+    channels = slice(0, 2)  # of the stream
 
     def __init__(self, rate: float, keyings: Sequence[Keying], channel: int = 0) -> None:
         self._to_audio = Resampler(rate, WORKING_RATE, transition_hz=AUDIO_TRANSITION_HZ)
-        self._channel = channel
+        self.channels = slice(channel, channel + 1)
         self.keyings, self.rate = keyings, self._to_audio.rate
 
+    def take(self, block: Array) -> Array:
+        return self.audio(block[:, self.channels])
+
     def audio(self, block: Array) -> Array:
-        return self._to_audio.feed(block[:, self._channel])
+        return self._to_audio.feed(block[:, 0])
 
     def offset_hz(self, reading: Reading) -> float | None:
         """How far off tune a burst was, or None if it belongs to another tuner."""
@@ -118,7 +122,18 @@ def audio_tuners(rate: float, band: Band | None, channel_count: int) -> list[Tun
     return [Tuner(rate, [keying_of(band)] if band else [VHF, HF], channel) for channel in range(channel_count)]
 
 
-def iq_tuners(rate: float, band: Band | None, centre_hz: float | None, frequencies_hz: Sequence[float]) -> list[Tuner]:
+def iq_tuners(
+    rate: float, band: Band | None, centre_hz: float | None, frequencies_hz: Sequence[float], first_channel: int
+) -> list[Tuner]:
+    tuners = _for_frequencies(rate, band, centre_hz, frequencies_hz)
+    for tuner in tuners:
+        tuner.channels = slice(first_channel, first_channel + 2)
+    return tuners
+
+
+def _for_frequencies(
+    rate: float, band: Band | None, centre_hz: float | None, frequencies_hz: Sequence[float]
+) -> list[Tuner]:
     """For the frequencies named; or else the DSC frequencies within reach; or else whatever is near the centre."""
     if len(frequencies_hz) > MOST_FREQUENCIES:
         raise InvalidValue(f"{len(frequencies_hz)} frequencies are too many; the limit is {MOST_FREQUENCIES}")

@@ -1,7 +1,6 @@
 """Saving samples, in the form that the file's name asks for."""
 
 import io
-import json
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from maritime.errors import InvalidValue
 from maritime.files import replacing
 from maritime.modem.keying import Array
-from maritime.modem.recordings import FORMAT_BY_SUFFIX, RAW_FORMATS
+from maritime.signals.recordings import FORMAT_BY_SUFFIX, RAW_FORMATS
 
 CONTAINERS = {".wav": "WAV", "": "WAV", ".flac": "FLAC"}
 SIGMF_SUFFIXES = (".sigmf-data", ".sigmf-meta")
@@ -17,14 +16,14 @@ SIGMF_SUFFIXES = (".sigmf-data", ".sigmf-meta")
 
 def needs_iq(path: Path) -> bool:
     raw = FORMAT_BY_SUFFIX.get(path.suffix.lower())
-    return path.suffix.lower() in SIGMF_SUFFIXES or bool(raw and RAW_FORMATS[raw].iq)
+    return path.suffix.lower() in SIGMF_SUFFIXES or bool(raw and RAW_FORMATS[raw].channels == 2)
 
 
 def to_bytes(samples: Array, rate: int, suffix: str) -> bytes:
     """16-bit WAV or FLAC, with IQ as two channels; or raw samples."""
     is_iq, raw = np.iscomplexobj(samples), FORMAT_BY_SUFFIX.get(suffix.lower())
     values = samples.view(np.float32).reshape(-1, 2) if is_iq else samples
-    if raw and bool(RAW_FORMATS[raw].iq) == is_iq:
+    if raw and (RAW_FORMATS[raw].channels == 2) == is_iq:
         dtype = np.dtype(RAW_FORMATS[raw].dtype)
         if dtype.kind != "f":
             half_range = 2 ** (8 * dtype.itemsize - 1)
@@ -48,8 +47,10 @@ def save(path: Path, samples: Array, *, rate: int) -> None:
         with replacing(path) as draft:
             draft.write_bytes(to_bytes(samples, rate, path.suffix))
         return
-    about = {"core:datatype": "cf32_le", "core:sample_rate": rate, "core:version": "1.0.0"}
-    metadata = {"global": about, "captures": [{"core:sample_start": 0}], "annotations": []}
+    from sigmf import SigMFFile
+
+    metadata = SigMFFile(global_info={"core:datatype": "cf32_le", "core:sample_rate": rate})
+    metadata.add_capture(0)
     with replacing(path.with_suffix(".sigmf-data")) as data, replacing(path.with_suffix(".sigmf-meta")) as meta:
         data.write_bytes(to_bytes(samples, rate, ".cf32"))
-        meta.write_text(json.dumps(metadata, indent=2), encoding="utf-8")
+        meta.write_text(metadata.dumps(), encoding="utf-8")

@@ -182,6 +182,13 @@ def _why_unjudged(record: object) -> str | None:
     return None
 
 
+def _band_of(record: Mapping[str, Any]) -> Band:
+    """As stated; or else a call that names a frequency, and not a VHF channel, is on MF/HF."""
+    named = record.get("rx") or record.get("tx")
+    is_lower = isinstance(named, Mapping) and "vhf_channel" not in named
+    return Band(record.get("band") or (Band.HF if is_lower else Band.VHF))
+
+
 def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Logged:
     for key in TEXT_KEYS:
         if not isinstance(record.get(key), str | None):
@@ -190,7 +197,7 @@ def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Lo
         raise InvalidValue("its call has no sender, under 'from'")
     settings.one_of(*TYPE_BY_KIND)(record["kind"])
     sender, hz = Mmsi(record["from"]), entry.get("frequency")
-    band = Band(record.get("band") or "vhf") if hz is None else Band.of(settings.number(1e5, 1e9)(hz))
+    band = _band_of(record) if hz is None else Band.of(settings.number(1e5, 1e9)(hz))
     equipment = entry.get("class") or CLASS_BY_KIND.get(sender.kind)
     automatic = entry.get("automatic")
     end_s = t if entry.get("event") == "received" else None  # which alone is timed at the call's end

@@ -16,6 +16,7 @@ from maritime.procedures.machine import ENDED, IDLE, Equipment, Heard, Procedure
 from maritime.procedures.outputs import Output, Prompt
 from maritime.spectrum import Band, Position
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
+from maritime.times import minute_utc
 
 MOST_PROCEDURES = 64  # M.493 Annex 4 asks for 7
 AUTOMATIC_REPLIES = ("test", "polling", "position", "telephony")
@@ -98,7 +99,7 @@ class Station:
 
     def fix(self, position: Position, time_utc: time | None, *, now_s: float) -> list[Output]:
         def take() -> None:
-            self._own.position, self._own.fix_time_utc = position, time_utc and time(time_utc.hour, time_utc.minute)
+            self._own.position, self._own.fix_time_utc = position, time_utc and minute_utc(time_utc)
             for each in self._procedures():
                 each.fire("fix")
 

@@ -4,8 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from maritime.dsc.symbols import Format
+
 NGT1_START_UP = bytes.fromhex("10 02 A1 03 11 02 00 49 10 03")
-NGT1_RECEIVED = 0x93
+NGT1_RECEIVED, NGT1_HEAD_BYTES = 0x93, 13
+FRAME_BYTES, FRAME_NUMBER_MASK = 8, 0x1F
+LOST = "a frame is missing, so a call is lost"
 LONGEST_NGT1_FRAME = 2 * 260
 _NGT1_FRAME = re.compile(rb"\x10\x02((?:[^\x10]|\x10\x10){1,%d}+)\x10\x03" % LONGEST_NGT1_FRAME, re.DOTALL)
 
@@ -29,29 +33,60 @@ def fast_packets(payload: bytes, sequence: int = 0) -> list[bytes]:
     ]
 
 
+class _Begun(NamedTuple):
+    next_counter: int
+    data: bytes  # the length, and then the payload
+    t: float | None
+
+
 class FastPackets:
     """Joins the frames of one PGN, from any number of sources at once."""
 
     def __init__(self) -> None:
-        self._begun: dict[int, tuple[int, bytes]] = {}  # by source: the first byte expected next, and the data
+        self._begun: dict[int, _Begun] = {}  # by source
 
-    def add(self, source: int, frame: bytes) -> bytes | None:
-        """The payload, if this frame completes one. Raises ValueError where a frame is missing."""
-        expected, data = self._begun.pop(source, (None, b""))
+    def add(self, source: int, frame: bytes, t: float | None = None) -> tuple[bytes, float | None] | None:
+        """The payload and the time of its first frame, if this completes one. Raises ValueError for a lost frame."""
+        begun = self._begun.pop(source, None)
         if len(frame) < 2:
             raise ValueError("a frame is empty")
-        starts = frame[0] & 31 == 0
-        if starts or frame[0] == expected:
-            whole = frame[1:] if starts else data + frame[1:]
-            if len(whole) > whole[0]:
-                return whole[1 : whole[0] + 1]
-            if len(frame) == 8:
-                self._begun[source] = frame[0] + 1, whole
-                if not (starts and data):
-                    return None
-        elif not data:  # the rest of a message whose loss has been reported, or whose start was before the log's
+        if frame[0] & FRAME_NUMBER_MASK == 0:
+            data, was_cut = frame[1:], begun is not None
+        elif begun is None:  # the rest of a message whose loss has been reported, or whose start was before the log's
             return None
-        raise ValueError("a frame is missing, so a call is lost")
+        elif frame[0] == begun.next_counter:
+            data, t, was_cut = begun.data + frame[1:], begun.t, False
+        else:
+            raise ValueError(LOST)
+        if len(data) > data[0]:
+            return data[1 : data[0] + 1], t
+        if len(frame) == FRAME_BYTES:
+            self._begun[source] = _Begun(frame[0] + 1, data, t)
+        if was_cut or len(frame) != FRAME_BYTES:
+            raise ValueError(LOST)
+        return None
+
+    def abandon(self) -> bool:
+        """Forget what is unfinished, and say whether there was any."""
+        begun, self._begun = self._begun, {}
+        return bool(begun)
+
+
+class EitherWayRound(FastPackets):
+    """For a form whose bytes may come last first. A first frame shows which: its length and format are a call's."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._is_reversed = True
+
+    def add(self, source: int, frame: bytes, t: float | None = None) -> tuple[bytes, float | None] | None:
+        if source not in self._begun and _begins_a_call(frame) != _begins_a_call(frame[::-1]):
+            self._is_reversed = not _begins_a_call(frame)
+        return super().add(source, frame[::-1] if self._is_reversed else frame, t)
+
+
+def _begins_a_call(frame: bytes) -> bool:
+    return len(frame) == FRAME_BYTES and frame[0] & FRAME_NUMBER_MASK == 0 and frame[2] in set(Format)
 
 
 def ngt1_frame(message: Message, *, priority: int = 4) -> bytes:
@@ -74,6 +109,6 @@ class Ngt1:
             start = end = found.end() if sound else found.start() + 2  # a wreck may hide the start of the next
             if not sound:
                 yield None
-            elif body[0] == NGT1_RECEIVED and len(body) > 13:
-                yield Message(int.from_bytes(body[3:6], "little"), body[7], body[13:-1])
+            elif body[0] == NGT1_RECEIVED and len(body) > NGT1_HEAD_BYTES:
+                yield Message(int.from_bytes(body[3:6], "little"), body[7], body[NGT1_HEAD_BYTES:-1])
         self._rest = data[max(end, len(data) - LONGEST_NGT1_FRAME) :]

@@ -1,6 +1,6 @@
 """The DSC and DSE sentences, in both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from maritime import dsc
@@ -79,7 +79,7 @@ def _read_working(draft: Draft, symbols: list[int]) -> None:
 
 def expanded(report: Report, pairs: Sequence[tuple[int, str]], *, refine: bool = True) -> Report:
     """With what pairs of M.821 specifier and digits add. A bad pair never spoils the call."""
-    values, notes, symbols = dict(report.values), report.notes, list[int]()
+    values, notes, symbols, sound = dict(report.values), report.notes, list[int](), list[tuple[int, str]]()
     for specifier, data in pairs:
         try:
             part = [specifier, *([100 + int(data[1:])] if data[:1] == "C" else _digits(data) or [NO_INFORMATION])]
@@ -90,9 +90,10 @@ def expanded(report: Report, pairs: Sequence[tuple[int, str]], *, refine: bool =
                 values["position"] = fields.read_position(fields.write_position(values["position"]), fractions)
                 values["enhanced_position"] = True
             symbols += part
+            sound.append((specifier, data))
         except ValueError as problem:
             notes += (f"its expansion {specifier} is unreadable, and is ignored: {problem}",)
-    return replace(report, values=values | {"expansion": read_expansion(symbols)[1]}, notes=notes)
+    return replace(report, values=values | {"expansion": read_expansion(symbols)[1]}, notes=notes, _pairs=sound)
 
 
 def read_dse(given: Sequence[str]) -> tuple[str, bool, list[tuple[int, str]]]:
@@ -123,20 +124,39 @@ def reported_fields(call: dsc.Call, band: Band | str | None) -> tuple[dict[str, 
 def call_sentences(call: dsc.Call, *, band: Band | str | None = None, talker: str = "CD") -> list[Sentence]:
     """What a radio puts out on receiving the call: a DSC sentence, then any DSE sentences."""
     symbols, pairs = reported_fields(call, band)
+    return _sentences(symbols | {"ack": [call.ack.value]}, pairs, getattr(call, "number", None), talker)
 
+
+def report_sentences(report: Report) -> list[Sentence]:
+    """What a radio reported, in NMEA 0183 or NMEA 2000, as a DSC sentence and any DSE sentences."""
+    values, symbols = report.values, dict(report._symbols)
+    pairs = [pair for pair in report._pairs if pair[0] != dsc.ExpansionField.POSITION.value]
+    position = values.get("position")
+    if position or report.kind.startswith("distress"):
+        symbols["position"] = fields.write_position(position)
+        symbols["fix_time_utc"] = fields.TIME.write({"fix_time_utc": values.get("fix_time_utc")}, Band.VHF)
+        symbols |= {"rx": (), "tx": ()}  # the sentence has one field for them all
+    if position and values.get("enhanced_position"):
+        pairs.insert(0, (dsc.ExpansionField.POSITION.value, to_digits(fields.write_fractions(position))))
+    return _sentences(symbols, pairs, values.get("number"), "CD")
+
+
+def _sentences(
+    symbols: Mapping[str, Sequence[int]], pairs: Sequence[tuple[int, str]], number: str | None, talker: str
+) -> list[Sentence]:
     def code(*names: str) -> str:
         return next((f"{symbols[name][0] - 100:02d}" for name in names if name in symbols), "")
 
     def digits(*names: str) -> str:
         return "".join(to_digits(symbols.get(name, [])) for name in names)
 
-    is_alert, number = isinstance(call, dsc.DistressAlert), call._values.get("number")
+    is_alert, end = symbols["format"][0] == Format.ALERT, symbols.get("ack", [dsc.Ack.NONE.value])[0]
     body = (
-        *(code("format"), digits("address"), code("category") or "12"),
+        *(code("format"), digits("address"), code("category") or ("12" if "nature" in symbols else "")),
         *(code("telecommand", "purpose", "nature"), code("telecommand2", "mode")),
         *(digits("position", "rx", "tx"), number or digits("fix_time_utc")),
         *(digits("casualty"), "" if is_alert else code("nature")),
-        *(LETTER_BY_SYMBOL[call.ack.value], "E" if pairs else ""),
+        *(LETTER_BY_SYMBOL[end], "E" if pairs else ""),
     )
     groups: list[list[str]] = []
     for specifier, data in pairs:

@@ -39,6 +39,9 @@ class Report:
     notes: tuple[str, ...] = ()
     line: int | None = field(default=None, compare=False)
     t: float | None = field(default=None, compare=False)
+    # As they were reported, so that they can be passed on: the symbols of each field, and the pairs of the expansion.
+    _symbols: Mapping[str, Sequence[int]] = field(default_factory=dict, compare=False, repr=False)
+    _pairs: Sequence[tuple[int, str]] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         to = {"individual": "one station", "group": "a group", "area": "an area"}.get(self.addressed)
@@ -58,6 +61,7 @@ class Draft:
             raise ValueError(f"its format specifier, {specifier}, is not one of DSC")
         self.format, self.notes = Format(specifier), list[str]()
         self.values: dict[str, Any] = {}
+        self._symbols: dict[str, Sequence[int]] = {"format": [specifier], "address": address or ()}
         self.is_alert = self.format is Format.ALERT
         self.is_distress = self.is_alert or category == Category.DISTRESS.value
         self.command("category", Category.DISTRESS.value if self.is_alert else category)
@@ -75,7 +79,9 @@ class Draft:
         try:
             if symbols and len(symbols) != len(field.alphabets):
                 raise ValueError("it has the wrong length")
-            self.values |= field.read(symbols) if symbols else {}
+            if symbols:
+                self.values |= field.read(symbols)
+                self._symbols[field.name] = symbols
         except ValueError as problem:
             self.notes.append(f"its {field.name.replace('fix_time_utc', 'time')} is unreadable: {problem}")
 
@@ -97,6 +103,7 @@ class Draft:
             if own:
                 self.notes.append("taken for a cancel, as the alert names its own sender as casualty; confirm it")
             return "distress_cancel" if own else "distress_alert"
+        self._symbols["purpose"] = [ACKNOWLEDGEMENT if purpose == ACKNOWLEDGEMENT else RELAY]
         if purpose == ACKNOWLEDGEMENT:
             return "distress_cancel" if own else "distress_ack"
         if purpose != RELAY:
@@ -108,4 +115,12 @@ class Draft:
             self.format, self.format.name.lower()
         )
         kind = kind or KIND_BY_FORMAT[self.format]
-        return Report(kind=kind, addressed=addressed, values=self.values, notes=tuple(self.notes), line=line, t=t)
+        return Report(
+            kind=kind,
+            addressed=addressed,
+            values=self.values,
+            notes=tuple(self.notes),
+            line=line,
+            t=t,
+            _symbols=self._symbols,
+        )

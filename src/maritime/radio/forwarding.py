@@ -1,4 +1,4 @@
-"""Sends decoded calls on as NMEA sentences, to a chart plotter or a Signal K server."""
+"""Sends calls on, as NMEA sentences or Signal K deltas, to a chart plotter or a Signal K server."""
 
 import socket
 import time
@@ -40,9 +40,11 @@ class Forwarder(ExitStack):
 
     def send(self, sentences: Iterable[Sentence]) -> None:
         for sentence in sentences:
-            if self._target:
-                data = datagram([sentence], first_number=self._count) if self._iec_450 else sentence.to_bytes()
-                self._socket.sendto(data, self._target)
-                self._count += 1
-            if self.server:
-                self.server.write(sentence.to_bytes())
+            self.write(sentence.to_bytes(), datagram([sentence], first_number=self._count) if self._iec_450 else None)
+            self._count += 1
+
+    def write(self, line: bytes, as_datagram: bytes | None = None) -> None:
+        if self.server:
+            self.server.write(line)
+        if self._target:
+            self._socket.sendto(as_datagram or line, self._target)

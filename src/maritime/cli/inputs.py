@@ -1,0 +1,116 @@
+"""The calls in files and pipes, whether those are recordings or logs. One with none says what it was taken for."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import suppress
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from maritime import streams
+from maritime.cli.output import counted
+from maritime.errors import InvalidValue, UnreadableFile
+from maritime.files import is_text
+
+if TYPE_CHECKING:
+    from maritime.modem import Reception
+    from maritime.modem.archive import Progress, Settings
+    from maritime.protocols import Problem, Report
+    from maritime.protocols.files import LogForm
+
+    Outcome = Reception | Report | Problem | UnreadableFile | str  # the last is a remark
+
+SURELY_SAMPLES_BYTES = 4096  # of a pipe, that are not text and hold no log
+
+
+def is_live(name: str) -> bool:
+    path = Path(name)
+    return name == "-" or path.is_fifo() or path.is_char_device()
+
+
+def outcomes(
+    names: list[str], settings: Settings, executor: Executor | None, advance: Progress
+) -> Iterator[tuple[str, Outcome]]:
+    for streamed, group in groupby(names, key=lambda name: is_live(name) or _is_log(name, settings)):
+        if streamed:
+            for name in group:
+                yield from ((name, outcome) for outcome in _follow(name, settings))
+                advance(1)
+        else:
+            yield from _stored_recordings(list(group), settings, executor, advance)
+
+
+def _stored_recordings(
+    names: list[str], settings: Settings, executor: Executor | None, advance: Progress
+) -> Iterator[tuple[str, Outcome]]:
+    from maritime.modem.archive import decode_with
+    from maritime.signals.recordings import open_recordings
+
+    silent = dict.fromkeys(names)
+    for name, outcome in decode_with(settings, names, executor, advance):
+        silent.pop(name, None)
+        yield name, outcome
+    for name in silent:
+        with open_recordings(Path(name), rate=settings.rate, format=settings.format) as recordings:
+            yield name, f"no calls found in what was taken for {settings.describe(recordings)}"
+
+
+def _is_log(name: str, settings: Settings) -> bool:
+    with suppress(OSError), streams.opened(name) as source:
+        return _log_form(source, settings) is not None
+    return False
+
+
+def _log_form(source: streams.Source, settings: Settings) -> LogForm | None:
+    from maritime.signals.recordings import is_recording
+
+    if settings.rate or settings.format or is_recording(source):
+        return None
+    from maritime.protocols.files import log_form
+
+    source.wait_until(lambda head: bool(log_form(head)) or (len(head) >= SURELY_SAMPLES_BYTES and not is_text(head)))
+    return None if is_recording(source) else log_form(source.head)
+
+
+def _follow(name: str, settings: Settings) -> Iterator[Outcome]:
+    """Each call as soon as it ends."""
+    try:
+        with streams.opened(name) as source:
+            form = _log_form(source, settings)
+            yield from _follow_log(source, form) if form else _follow_samples(source, settings)
+    except (UnreadableFile, InvalidValue) as problem:
+        yield UnreadableFile(str(problem))
+
+
+def _follow_samples(source: streams.Source, settings: Settings) -> Iterator[Outcome]:
+    from maritime.modem.archive import listen
+    from maritime.signals.recordings import recordings_in
+
+    found = False
+    with recordings_in(source, rate=settings.rate, format=settings.format) as recordings:
+        for recording in recordings:
+            for _, receptions in listen(recording, settings):
+                found |= bool(receptions)
+                yield from receptions
+                sys.stdout.flush()
+        if not found:
+            yield f"no calls found in what was taken for {settings.describe(recordings)}"
+
+
+def _follow_log(source: streams.Source, form: LogForm) -> Iterator[Outcome]:
+    from maritime.protocols import Report
+    from maritime.protocols.files import read_log
+
+    found, (blocks, tally) = False, read_log(source, form)
+    for items in blocks:
+        found = found or any(isinstance(each, Report) for each in items)
+        yield from items
+        sys.stdout.flush()
+    if not found:
+        held = ", ".join(f"{name}: {count}" for name, count in tally.forms.items()) or "none sound"
+        yield f"no calls found in what was taken for {form.name}; its other messages were skipped ({held})"
+    if tally.unknown_lines:
+        yield f"skipped {counted(tally.unknown_lines, 'line')} in no known form, from line {tally.first_unknown_line}"
