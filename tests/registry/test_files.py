@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from maritime import MaritimeError, registry
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.registry.sources import delimited, text
-from maritime.registry.table import open_table
+from maritime.registry.table import open_register
 
 from support import SHARED, needs_shared, run, run_json
 
@@ -218,7 +218,8 @@ cells = st.text('ab ,"\n\xe9', max_size=6)
 def test_both_readers_agree_with_the_csv_module_across_blocks(tmp_path_factory, pairs):
     rows = [[before, str(232000001 + n), after] for n, (before, after) in enumerate(pairs)]
     (path := tmp_path_factory.mktemp("list") / "x").write_text(table_text(rows=[["a", "mmsi", "b"], *rows]), "utf-8")
-    with pytest.MonkeyPatch.context() as patch, open_table(path) as table:
+    with pytest.MonkeyPatch.context() as patch, open_register(path) as register:
+        (table,) = register.tables
         patch.setattr(text, "BLOCK_CHARACTERS", 50)
         patch.setattr(text, "FIRST_BLOCK_CHARACTERS", 50)
         patch.setattr(delimited, "LONGEST_CELL", 25)

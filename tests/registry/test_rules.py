@@ -82,7 +82,7 @@ def test_gaps_in_columns_are_missing():
         ("7304314", "wrong_length", "007304314", True),  # an IMO number
         ("9164548", "wrong_length", None, None),
         ("1044362668", "wrong_length", None, None),
-        ("2320012340", "wrong_length", None, None),
+        ("2320012340", "wrong_length", "232001234", True),
         ("2.66e+08", "lost_precision", None, None),
         ("2,32001E+08", "lost_precision", None, None),
         ("232OO1234", "not_a_number", "232001234", True),
@@ -224,10 +224,10 @@ def test_codes_can_be_ignored_but_not_misspelt():
 
 
 def test_the_warning_comes_above_80_percent():
-    usages = registry.stats([f"111232{n:03d}" for n in range(801)] + [f"111227{n:03d}" for n in range(800)] * 2)
+    usages = registry.stats([f"111232{n:03d}" for n in range(1, 801)] + [f"111227{n:03d}" for n in range(1, 800)] * 2)
     assert [(each.mid, each.used, each.capacity, each.nearly_full) for each in usages] == [
-        (227, 800, 1000, False),
-        (232, 801, 1000, True),
+        (227, 799, 999, False),
+        (232, 800, 999, True),
     ]
 
 

@@ -19,9 +19,32 @@ if TYPE_CHECKING:
 EXAMPLES = 3
 SEVERITIES = ("error", "warning", "note")
 
+
+def _roles(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str | None]:
+    if wrong := [each for each in given if "=" not in each]:
+        raise click.BadParameter(f"{wrong[0]!r} is not like flag=Bandera")
+    return {role: name or None for role, _, name in (each.partition("=") for each in given)}
+
+
+def _place(sheet: str | None, row: int | None) -> str:
+    return f"sheet {sheet!r}, row {row}" if sheet else f"row {row}"
+
+
 reading_options = together(
     click.option("--column", multiple=True, metavar="NAME", help="Of the identities, or its number. Repeatable."),
-    click.option("--sheet", metavar="NAME", help="By default, the first that has identities."),
+    click.option(
+        "--role",
+        "roles",
+        multiple=True,
+        metavar="ROLE=NAME",
+        callback=_roles,
+        help="The column for flag, type, imo, call_sign, name, parent, beacon, assigned, withdrawn or status; "
+        "ROLE= for none. Repeatable.",
+    ),
+    click.option("--sheet", multiple=True, metavar="NAME", help="By default, all that have identities. Repeatable."),
+    click.option(
+        "--day-first/--month-first", default=None, help="Of dates. By default the day, unless one shows otherwise."
+    ),
     click.option("--encoding", metavar="NAME", help="Of a text file, if it is not told rightly."),
     click.option("--mids", type=Path, metavar="FILE", help="A newer MID table: a country and its MIDs on each line."),
     json_option,
@@ -67,7 +90,7 @@ def check(
         writing.require_table_name(output)
         writing.require_new(source, output)
     codes = [code.strip() for each in ignore for code in each.split(",")]
-    with table.open_table(source, **reading) as opened:
+    with table.open_register(source, **reading) as opened:
         with progress_bar("Checking", 1) as advance:
             done = [0.0]
 
@@ -75,31 +98,35 @@ def check(
                 advance(share - done[0])
                 done[0] = share
 
-            report = checking.check_table(opened, ignore=codes, allow_repeats=allow_repeats, progress=progress)
+            report = checking.check_register(opened, ignore=codes, allow_repeats=allow_repeats, progress=progress)
         if output:
-            writing.save_rows(annotating.annotated(opened, report), output)
+            annotating.save_annotated(opened, report, output)
     if as_json:
         sys.stdout.flush()
         for frame in report._frames():
             sys.stdout.buffer.write(frame.write_ndjson().encode())
         say_json({"summary": report.to_record()})
     else:
-        _say_summary(report)
+        _say_summary(report, opened.columns_taken)
     if any(SEVERITIES.index(CODES[code].severity) <= SEVERITIES.index(fail_on) for code in report.counts):
         sys.exit(EXIT_AT_FAULT)
 
 
-def _say_summary(report: Report) -> None:
+def _say_summary(report: Report, columns_taken: list[str]) -> None:
     columns = ", ".join(map(repr, report.columns))
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in report.kinds.items())
     say(f"{report.rows:,} rows, {report.valid:,} valid, in column {columns}" + f": {kinds}" * bool(kinds))
+    say(*(f"{each[0].upper()}{each[1:]}." for each in columns_taken))
+    if report.not_run:
+        say(f"Not run, for want of a column: {', '.join(report.not_run)}.")
     say(*(f"Note: {note}." for note in report.notes))
     for code, count in report.counts.items():
         examples = report._examples(code, EXAMPLES)
-        say("", f"{count:,} {code} ({examples[0].severity}, {examples[0].clause})")
+        clauses = "; ".join(dict.fromkeys(each.clause for each in examples))
+        say("", f"{count:,} {code} ({examples[0].severity}, {clauses})")
         for each in examples:
             hint = f" -> {each.suggestion}{' (doubtful)' * bool(each.doubtful)}" if each.suggestion else ""
-            say(f"  row {each.row}: {each.value[:40]!r}: {each.text[:200]}{hint}")
+            say(f"  {_place(each.sheet, each.row)}: {each.value[:40]!r}: {each.text[:200]}{hint}")
 
 
 @registry.command()
@@ -110,9 +137,10 @@ def fix(source: str, output: Path, as_json: bool, **reading: Any) -> None:
     """Write a copy with only the certain repairs, and list them."""
     from maritime import registry
 
-    fixes = registry.fix(source, output, **reading)
+    fixes = registry.fix(source, output, on_note=warn, **reading)
     for each in fixes:
-        say_json(asdict(each)) if as_json else say(f"row {each.row}: {each.value!r} -> {each.mmsi} ({each.code})")
+        line = f"{_place(each.sheet, each.row)}: {each.value!r} -> {each.mmsi} ({each.code})"
+        say_json(asdict(each)) if as_json else say(line)
     warn(f"{len(fixes):,} repaired in {output}; `maritime registry check` shows what is left")
 
 
@@ -124,7 +152,7 @@ def stats(source: str, today: datetime | None, as_json: bool, **reading: Any) ->
     """Show how much of each MID and form is in use."""
     from maritime import registry
 
-    for each in registry.stats(source, today=today and today.date(), **reading):
+    for each in registry.stats(source, today=today and today.date(), on_note=warn, **reading):
         line = (
             f"{each.mid}  {each.country[:28]:28} {each.kind:18}{each.used:>9,} of {each.capacity:>9,} {each.share:7.2%}"
         )
@@ -151,7 +179,7 @@ def allocate(
     from maritime import registry
 
     ranges = [(part.partition("-")[0], part.rpartition("-")[2]) for each in reserved for part in each.split(",")]
-    for each in registry.allocate(*editions, reserved=ranges, today=today and today.date(), **options):
+    for each in registry.allocate(*editions, reserved=ranges, today=today and today.date(), on_note=warn, **options):
         say_json({"mmsi": str(each)}) if as_json else say(str(each))
 
 
@@ -166,12 +194,11 @@ def diff(old: str, new: str, as_json: bool, **reading: Any) -> None:
     """
     from maritime import registry
 
-    changes = registry.diff(old, new, **reading)
+    changes = registry.diff(old, new, on_note=warn, **reading)
     for each in changes:
         cells = "".join(f"; {name}: {was!r} -> {now!r}" for name, (was, now) in each.cells.items())
-        say_json(asdict(each)) if as_json else say(
-            f"{each.change:11}{each.mmsi}  row {each.new_row or each.old_row}{cells}"
-        )
+        place = _place(each.new_sheet, each.new_row) if each.new_row else _place(each.old_sheet, each.old_row)
+        say_json(asdict(each)) if as_json else say(f"{each.change:11}{each.mmsi}  {place}{cells}")
     counts = Counter(each.change for each in changes)
     warn(", ".join(f"{count:,} {change}" for change, count in counts.items()) or "no change")
     if counts["reassigned"]:

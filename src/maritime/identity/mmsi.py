@@ -212,6 +212,8 @@ def _why_not_nine_digits(value: object) -> str:
         return f"{shown} is not a number; an MMSI is nine digits from 0 to 9, with nothing between them."
     else:
         problem = f"{shown} has {len(value)} digits; an MMSI has 9."
+    if is_digits(text := str(value), 10) and text.endswith("0") and Mmsi(text[:9]).valid:
+        return f"{problem} If it is a DSC address, which adds a 0, the MMSI is '{text[:9]}'."
     if isinstance(value, int | str) and (repair := Mmsi.repair(value)):
         if repair.certain:
             return f"{problem} This is probably '{repair.mmsi}'."

@@ -6,10 +6,10 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Unpack
 
-from maritime.registry.checking import check_table
+from maritime.registry.checking import check_register
 from maritime.registry.report import Report
-from maritime.registry.table import Reading, Table, open_table
-from maritime.registry.writing import require_new, require_table_name, save_rows
+from maritime.registry.table import Reading, Register, Table, open_register
+from maritime.registry.writing import require_new, require_table_name, save_sheets
 
 ADDED = ["source_row", "findings", "explanation", "suggestion"]
 
@@ -25,15 +25,20 @@ def annotate(
     """Check, and write a .csv or .xlsx. The keywords are those of `check`."""
     require_table_name(Path(output))
     require_new(source, Path(output))
-    with open_table(source, **reading) as table:
-        report = check_table(table, ignore=ignore, allow_repeats=allow_repeats)
-        save_rows(annotated(table, report), Path(output))
+    with open_register(source, **reading) as register:
+        report = check_register(register, ignore=ignore, allow_repeats=allow_repeats)
+        save_annotated(register, report, Path(output))
     return report
 
 
-def annotated(table: Table, report: Report) -> Iterator[list[str]]:
+def save_annotated(register: Register, report: Report, path: Path) -> None:
+    save_sheets({table.source.name: _annotated(table, report) for table in register.tables}, path)
+
+
+def _annotated(table: Table, report: Report) -> Iterator[list[str]]:
     """The cells of an over-long row follow the added ones."""
-    width, by_row = len(table.layout.names), groupby(report, lambda finding: finding.row)
+    findings = (each for each in report if (each.sheet or "") == table.source.name)
+    width, by_row = len(table.layout.names), groupby(findings, lambda finding: finding.row)
     yield table.layout.names + ADDED
     upcoming = next(by_row, None)
     for number, cells in table.source.records():

@@ -22,10 +22,14 @@ CODES = {
     "unallocated_mid": Code("error", _FORMS, "MID {} is not allocated to any country"),
     "placeholder": Code("error", _UNIQUE, "a default or made-up number"),
     "test_device": Code("warning", "M.585-9 Annex 2, section 2", "maker 00 is for tests"),
-    "group_identity": Code("note", "M.585-9 Annex 1, sections 1.4, 2.6 and 2.8", "this calls a group, not a station"),
+    "group_identity": Code(
+        "note", "M.585-9 Annex 1, sections 1.4, 2.6, 2.8 and 3.5", "this calls a group, not a station"
+    ),
     "duplicate": Code("warning", _UNIQUE, "also in row {}"),
     "different_vessels": Code("error", _UNIQUE, "another vessel has this identity in row {}"),
     "early_reuse": Code("warning", _REUSE, "given out again within two years of its withdrawal in row {}"),
+    "several_identities": Code("warning", _UNIQUE, "the hull with this IMO number also has the live identity {}"),
+    "shared_call_sign": Code("warning", "Radio Regulations, Article 19", "its call sign is also that of {}"),
     "flag_mismatch": Code("warning", "M.585-9 Annex 3, section 1 c", "{}"),
     "type_mismatch": Code("warning", _FORMS, "{}"),
     "bad_imo": Code("warning", "IMO A.1117(30)", "IMO number {} fails its check digit, or has not seven digits"),
@@ -43,12 +47,23 @@ FOUND: dict[str, Any] = {
     "detail": pl.String,
     "suggestion": pl.String,
     "doubtful": pl.Boolean,
+    "clause": pl.String,  # where it is not the code's own
 }
 
 
 def found(rows: pl.DataFrame, code: str | pl.Expr, **more: pl.Expr) -> pl.DataFrame:
-    """One finding for each of these rows. `more` may give a detail, a suggestion, and whether that is doubtful."""
+    """One finding for each of these rows. `more` may give the other columns of `FOUND`."""
+    if rows.is_empty():  # as most are, and the casts take milliseconds
+        return pl.DataFrame(schema={"sheet": rows["sheet"].dtype} | FOUND)
     given = {name: pl.col(name) for name in ("row", "column", "value")} | more
     given["code"] = pl.lit(code) if isinstance(code, str) else code
     typed = (given.get(name, pl.lit(None)).cast(kind).alias(name) for name, kind in FOUND.items())
-    return rows.with_columns(typed).select(list(FOUND))
+    return rows.with_columns(typed).select("sheet", *FOUND)
+
+
+def row_of(suffix: str) -> pl.Expr:
+    """The row in the columns with this suffix, with its sheet if that is another."""
+    row, sheet = pl.col(f"row{suffix}"), pl.col(f"sheet{suffix}")
+    return (
+        pl.when(sheet == pl.col("sheet")).then(row.cast(pl.String)).otherwise(pl.format("{} of sheet '{}'", row, sheet))
+    )

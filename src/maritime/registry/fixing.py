@@ -1,22 +1,25 @@
 """A copy of a list with the certain repairs made, and nothing else touched."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Unpack
 
 import polars as pl
 
-from maritime.registry import values
+from maritime.registry import row_rules
+from maritime.registry.headings import Role
 from maritime.registry.sources.delimited import Delimited
 from maritime.registry.sources.documents import Json, Parquet
 from maritime.registry.sources.sheets import Sheet
-from maritime.registry.sources.source import Repairs
-from maritime.registry.table import Reading, Table, open_table
-from maritime.registry.writing import require_new, save_rows
+from maritime.registry.sources.source import Repairs, Source
+from maritime.registry.table import Reading, Register, Table, open_register
+from maritime.registry.writing import require_new, save_sheets
 
 OTHER_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".zip")
+FORMULA_IN_TEXT = re.compile(r'(?m)(?:^|[,;|\t])"? *(?:[=@]|[-+][A-Za-z(])')
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,45 +31,58 @@ class Correction:
     value: str
     mmsi: str
     code: str
+    sheet: str | None = None
 
 
 def fix(source: Any, output: str | os.PathLike[str], **reading: Unpack[Reading]) -> list[Correction]:
     """Write the list in its own format; or, by the name of `output`, its values as .csv or .xlsx.
 
-    `reading` takes `column`, `sheet`, `encoding` and `mids`, as for `check`.
+    `reading` takes the keywords of `check` that say how to read a list.
     """
     require_new(source, Path(output))
-    with open_table(source, **reading) as table:
-        fixes, repairs = [], Repairs()
-        for row, column, value, mmsi, code in _certain(table):
-            repairs.setdefault(row, {})[column] = mmsi
-            fixes.append(Correction(row=row, column=table.layout.names[column], value=value, mmsi=mmsi, code=code))
-        _save(table, repairs, Path(output))
+    with open_register(source, **reading) as register:
+        fixes, repairs = [], {table.source: Repairs() for table in register.tables}
+        for table in register.tables:
+            for row, column, value, mmsi, code in _certain(table, register):
+                repairs[table.source].setdefault(row, {})[column] = mmsi
+                place: dict[str, Any] = {
+                    "row": row,
+                    "column": table.layout.names[column],
+                    "sheet": table.source.name or None,
+                }
+                fixes.append(Correction(value=value, mmsi=mmsi, code=code, **place))
+        _save(register, repairs, Path(output))
     return fixes
 
 
-def _certain(table: Table) -> Iterator[tuple[Any, ...]]:
-    for rows in table.identities([]):
-        found = pl.concat(values.findings(rows, table.mids, of_coast_stations=table.layout.of_coast_stations))
+def _certain(table: Table, register: Register) -> Iterator[tuple[Any, ...]]:
+    context, doubtful = row_rules.Context(table.mids), 0
+    for rows in table.identities([Role.TYPE]):
+        found = pl.concat(row_rules.value_findings(rows, context, of_coast_stations=table.layout.of_coast_stations))
+        doubtful += int(found["doubtful"].sum())
         padded = found.filter(~pl.col("doubtful")).select(
             "row", "column", "value", "suggestion", code=pl.lit("lost_zeros")
         )
         untidy = rows.filter("valid", pl.col("digits") != pl.col("value").str.strip_chars(" "))
         untidy = untidy.select("row", "column", "value", suggestion="digits", code=pl.lit("formatting"))
         yield from pl.concat([padded, untidy]).sort("row", "column").iter_rows()
+    if doubtful:
+        register.remarks.append(f"{register.where(table)}{doubtful:,} of the repairs are doubtful, and were not made")
 
 
-def _save(table: Table, repairs: Repairs, path: Path) -> None:
-    source, suffix = table.source, path.suffix.lower()
+def _save(register: Register, repairs: Mapping[Source, Repairs], path: Path) -> None:
+    source, suffix = register.tables[0].source, path.suffix.lower()
     converts = suffix in OTHER_SUFFIXES or (suffix == ".csv" and not isinstance(source, Delimited))
-    if (isinstance(source, Sheet) and source.is_xlsx and suffix in (".xlsx", ".xlsm")) or (
-        isinstance(source, Parquet) and suffix == ".parquet"
-    ):
-        source.save_repaired(repairs, path)
+    if isinstance(source, Sheet) and source.is_xlsx and suffix in (".xlsx", ".xlsm"):
+        source.save_repaired({sheet: each for sheet, each in repairs.items() if isinstance(sheet, Sheet)}, path)
+    elif isinstance(source, Parquet) and suffix == ".parquet":
+        source.save_repaired(repairs[source], path)
     elif isinstance(source, Delimited | Json) and not converts:
-        source.text.save_like(source.repaired(repairs), path)
+        source.text.save_like(source.repaired(repairs[source]), path)
+        if isinstance(source, Delimited) and any(map(FORMULA_IN_TEXT.search, source.texts())):
+            register.remarks.append("some cells are left as they were, and a spreadsheet would take them for formulas")
     else:
-        save_rows(_values(table, repairs), path)
+        save_sheets({each.source.name: _values(each, repairs[each.source]) for each in register.tables}, path)
 
 
 def _values(table: Table, repairs: Repairs) -> Iterator[list[str]]:

@@ -13,27 +13,12 @@ from maritime.errors import InvalidValue, UnreadableFile
 from maritime.identity import Kind
 from maritime.registry import values
 from maritime.registry.forms import is_kind, number_of, with_forms
+from maritime.registry.headings import IDENTITY, MOTION, OTHER_NUMBERS, TIME, Role, role_of, words
+from maritime.registry.roles import Choice, choose
 from maritime.registry.sources.source import Record, Source
 
 SAMPLED_ROWS, MOST_TITLE_ROWS, MOST_COLUMNS = 1000, 50, 1000
-IDENTITY = re.compile(r"m ?m ?s ?i|\bismm\b|maritime .*identit|^user ?id$|^dsc (id|no|number)$")
-# Each is matched against a whole name, in lower case with spaces between its words. The first to match holds.
-ROLES = {
-    "parent": r".*\b(parent|mother ?ship)\b.*",
-    "beacon": r".*\b(hex|hexid|uin|epirb (id|code)|beacon (id|code))\b.*|beacon|epirb",
-    "imo": r"((ship|vessel) )?(lr ?)?imo ?(no|nr|num|number|id|registration|ship no)?",
-    "call_sign": r"((radio|international|ship|vessel) )*(call ?sign|ircs)",
-    "flag": r"((ship|vessel) )?(flag|country|administration|nationality)( (state|name|code|iso ?[23]?|of registry))?",
-    "type": r"((ship|vessel|station|device|identity) ?)?(type|kind|category)|type of (ship|vessel|station)",
-    "name": r"((ship|vessel|station|boat)( s)? ?)?name|name of (ship|vessel|station)|vessel|ship",
-    "end": r"((date|valid) (of )?)?(withdraw|cancel|revo[kc]|expir|releas|deregist|retire|ceased|end|until|to\b)\w*"
-    r"( (on|at|date))?",
-    "start": r"((date|valid) (of )?)?(assign|issue|allocat|grant|registered|registration|start|from)\w*"
-    r"( (on|at|date))?",
-    "time": r".*(time ?stamp|date ?time|\btime\b|\butc\b).*",
-    "motion": r"lat|latitude|sog|cog|speed|course|heading",
-}
-_OTHER_NUMBERS = re.compile(r"phone|\btel\b|\bfax\b|mobile no|inmarsat")
+LEAST_NUMERIC = 0.2  # the share of a column of identities that must at least look like them
 
 
 @dataclass(frozen=True)
@@ -43,9 +28,26 @@ class Layout:
     names: list[str]
     header_row: int  # 0 if there is none
     first_row: int
-    roles: dict[int, dict[str, int]]
+    roles: dict[int, dict[Role, Choice]]
+    not_found: dict[Role, str]  # why, for each role whose column was asked for and is not here
+    has_identities: bool
     of_coast_stations: bool
     is_timed: bool  # as a log of AIS messages is
+    notes: list[str]
+
+    def has(self, role: Role) -> bool:
+        return any(role in each for each in self.roles.values())
+
+    def names_by_role(self) -> list[dict[str, str]]:
+        """For each identity column."""
+        return [
+            {"mmsi": self.names[identity]} | {str(role): self.names[each.column] for role, each in roles.items()}
+            for identity, roles in self.roles.items()
+        ]
+
+    def describe(self) -> list[str]:
+        taken = (", ".join(f"{name!r} for {role}" for role, name in each.items()) for each in self.names_by_role())
+        return [f"took {each}" for each in taken]
 
 
 class _Content(NamedTuple):
@@ -59,15 +61,9 @@ class _Content(NamedTuple):
     first_index: int
 
 
-def words(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
-
-
-def _role(name: str) -> str | None:
-    return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, name)), None)
-
-
-def discover(source: Source, columns: Sequence[str | int], mids: Mapping[int, object]) -> Layout:
+def discover(
+    source: Source, columns: Sequence[str | int], roles: Mapping[Role, str | int | None], mids: Mapping[int, object]
+) -> Layout:
     head = list(islice(source.records(), SAMPLED_ROWS))
     width = max([len(source.header or ()), *(len(row) for _, row in head)])
     if not width:
@@ -85,15 +81,39 @@ def discover(source: Source, columns: Sequence[str | int], mids: Mapping[int, ob
     if not chosen and len(head) == 1 and not header and sum(each.whole for each in contents) > max(1, width / 2):
         chosen = list(range(width))  # a list on one line
     chosen = chosen or _identity_columns(names, contents)
+    header_row = 0 if header_index is None else head[header_index][0]
+    first_row = head[first_index][0] if first_index < len(head) else head[-1][0] + 1 if head else 1
+    asked, not_found = _asked_roles(roles, names)
+    spoken = list(map(words, names))
     return Layout(
         names=names,
-        header_row=0 if header_index is None else head[header_index][0],
-        first_row=head[first_index][0] if first_index < len(head) else head[-1][0] + 1 if head else 1,
-        roles={column: _roles_for(column, names, chosen) for column in chosen},
+        header_row=header_row,
+        first_row=first_row,
+        roles={column: choose(column, chosen, names, head[first_index:], asked) for column in chosen},
+        not_found=not_found,
+        has_identities=any(contents[column].numeric >= LEAST_NUMERIC for column in chosen),
         of_coast_stations=contents[chosen[0]].coast >= 0.5,
-        is_timed={"time", "motion"}
-        <= {r for n in names for r in ("time", "motion") if re.fullmatch(ROLES[r], words(n))},
+        is_timed=any(map(TIME.search, spoken)) and any(map(MOTION.fullmatch, spoken)),
+        notes=[] if source.header else _title_notes((header_row or first_row) - 1),
     )
+
+
+def _title_notes(count: int) -> list[str]:
+    return [f"{'row 1 is' if count == 1 else f'rows 1 to {count} are'} taken for a title"] if count else []
+
+
+def _asked_roles(
+    roles: Mapping[Role, str | int | None], names: list[str]
+) -> tuple[dict[Role, int | None], dict[Role, str]]:
+    """None stands for no column, as it does for one that is not here."""
+    asked: dict[Role, int | None] = dict.fromkeys(roles)
+    not_found = {}
+    for role, name in roles.items():
+        try:
+            asked[role] = None if name is None else _asked_for(name, names)
+        except InvalidValue as problem:
+            not_found[role] = str(problem)
+    return asked, not_found
 
 
 def _usual_width(head: Sequence[Record]) -> int:
@@ -170,13 +190,13 @@ def _asked_for(column: str | int, names: list[str]) -> int:
 
 def _identity_columns(names: list[str], contents: list[_Content]) -> list[int]:
     spoken = list(map(words, names))
-    named = [n for n, name in enumerate(spoken) if IDENTITY.search(name) and _role(name) != "parent"]
-    if found := [n for n in named if contents[n].numeric >= 0.2] or named[:1]:
+    named = [n for n, name in enumerate(spoken) if IDENTITY.search(name) and role_of(name) is not Role.PARENT]
+    if found := [n for n in named if contents[n].numeric >= LEAST_NUMERIC] or named[:1]:
         return found
     possible = {
         n: each.valid + each.whole + 0.3 * each.numeric
         for n, each in enumerate(contents)
-        if each.imo < 0.6 and _role(spoken[n]) not in ("imo", "parent") and not _OTHER_NUMBERS.search(spoken[n])
+        if each.imo < 0.6 and role_of(spoken[n]) not in (Role.IMO, Role.PARENT) and not OTHER_NUMBERS.search(spoken[n])
         if each.valid >= 0.3 or (len(names) == 1 and each.numeric)
     }
     likely = [n for n, score in possible.items() if score >= 0.7 * max(possible.values())]
@@ -186,18 +206,6 @@ def _identity_columns(names: list[str], contents: list[_Content]) -> list[int]:
         hint = " (IMO numbers are not identities)" if any(each.imo >= 0.6 for each in contents) else ""
         raise InvalidValue(f"no column of identities was found among {_listed(names)}{hint}; choose with --column")
     return likely
-
-
-def _roles_for(column: int, names: list[str], identities: list[int]) -> dict[str, int]:
-    """ "V1 flag" goes with "V1 MMSI". A bare "flag" goes with the first identity alone."""
-    qualifiers = set(IDENTITY.sub("", words(names[column])).split()) - {"no", "number"}
-    roles: dict[str, int] = {}
-    for n, name in enumerate(map(words, names)):
-        is_qualified = bool(qualifiers) and qualifiers <= set(name.split())
-        bare = " ".join(word for word in name.split() if word not in qualifiers) if is_qualified else name
-        if n not in identities and (is_qualified or column == identities[0]) and (role := _role(bare) or _role(name)):
-            roles.setdefault(role, n)
-    return {role: n for role, n in roles.items() if role not in ("time", "motion")}
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -7,15 +7,22 @@ import polars as pl
 
 from maritime.identity import Kind
 from maritime.registry import values
-from maritime.registry.codes import found
-from maritime.registry.dates import REST, with_dates
-from maritime.registry.forms import Array, is_kind, number_of, with_forms
-from maritime.registry.row_rules import imo_number
+from maritime.registry.codes import found, row_of
+from maritime.registry.dates import REST, Calendar
+from maritime.registry.forms import INDEX, Array, is_kind, number_of, with_forms
+from maritime.registry.headings import Role
 
-VESSEL = ("imo", "call_sign", "name")
-ROLES = (*VESSEL, "start", "end")
+VESSEL = (Role.IMO, Role.CALL_SIGN, Role.NAME)
+ROLES = (*VESSEL, Role.ASSIGNED, Role.WITHDRAWN)
+# Where each form is said to be unique, if it is not a ship's.
+CLAUSE_BY_KIND = {
+    Kind.COAST: "M.585-9 Annex 1, section 2.1",
+    Kind.SAR_AIRCRAFT: "M.585-9 Annex 1, section 3.1",
+    Kind.AID_TO_NAVIGATION: "M.585-9 Annex 1, section 4.1",
+    Kind.CRAFT: "M.585-9 Annex 1, section 5.1",
+    Kind.HANDHELD: "M.585-9 Annex 2, section 1",
+}
 _PASSED_OVER = ["M/V", "M/S", "M/T", "F/V", "S/V", "S/Y", *" \t\n.,-_/'\"@#()", *map(chr, range(0x300, 0x32A))]
-_UNKNOWN = ["", "0", "NA", "NAN", "NONE", "NULL", "UNKNOWN"]
 
 
 def must_be_unique() -> pl.Expr:
@@ -29,17 +36,17 @@ def among(numbers: pl.Series, ordered: Array) -> Array:
     return np.asarray((np.r_[ordered, 0][np.searchsorted(ordered, wanted)] == wanted) & (wanted > 0))
 
 
+def comparable(text: pl.Expr) -> pl.Expr:
+    return text.str.normalize("NFKD").str.to_uppercase().str.replace_many(_PASSED_OVER, [""], leftmost=True)
+
+
 def with_vessel(rows: pl.DataFrame) -> pl.DataFrame:
     """IMO number, call sign and name, in forms that can be compared; null where unknown."""
-
     rows = rows.with_columns(pl.lit(None, pl.String).alias(role) for role in VESSEL if role not in rows)
-    texts = pl.col("call_sign", "name")
-    rows = rows.with_columns(
-        imo_number(pl.col("imo")),
-        texts.str.normalize("NFKD").str.to_uppercase().str.replace_many(_PASSED_OVER, [""], leftmost=True),
-    )
+    imo, texts = pl.col(Role.IMO), pl.col(Role.CALL_SIGN, Role.NAME)
+    rows = rows.with_columns(values.imo_numbers(rows[Role.IMO]), comparable(texts))
     return rows.with_columns(
-        pl.when(values.passes_imo_check(pl.col("imo"))).then("imo"), pl.when(~texts.is_in(_UNKNOWN)).then(texts)
+        pl.when(values.passes_imo_check(imo)).then(imo), pl.when(~texts.is_in(values.UNKNOWN_MARKS)).then(texts)
     )
 
 
@@ -52,43 +59,44 @@ def is_other_vessel() -> pl.Expr:
     return pl.coalesce(imo, call_sign & name, call_sign, name)
 
 
-def repeats(rows: pl.DataFrame, *, allowed: bool) -> list[pl.DataFrame]:
+def repeats(rows: pl.DataFrame, calendar: Calendar, *, allowed: bool) -> list[pl.DataFrame]:
     """For the rows whose identity is in more than one."""
-    is_dated = "end" in rows and not allowed
-    rows = with_vessel(with_dates(rows) if is_dated else rows)
+    rows = with_vessel(with_forms(rows, {}))
     if allowed:
         rows = rows.unique(["number", *VESSEL], keep="first", maintain_order=True)
-    rows = rows.sort("number", *["start"] * is_dated, "row", "column")
-    follows = pl.col("number") == pl.col("number").shift()
+    start, end, is_dated = pl.col(Role.ASSIGNED), pl.col(Role.WITHDRAWN), Role.WITHDRAWN in rows and not allowed
     rows = rows.with_columns(
-        *(pl.when(follows).then(pl.col(role).shift()).alias(f"{role}_other") for role in VESSEL),
-        previous_row=pl.col("row").shift(),
-        first_row=pl.when(~follows.fill_null(False)).then("row").forward_fill(),
-        withdrawn=pl.col("end").fill_null(pl.date(9999, 1, 1)).cum_max().over("number").shift()
-        if is_dated
-        else pl.lit(None, pl.Date),
-    ).filter(follows, pl.col("row") != pl.col("previous_row"))
-    start = pl.col("start") if is_dated else pl.lit(None, pl.Date)
-    rows = rows.with_columns(is_other=is_other_vessel(), is_reused=(pl.col("withdrawn") <= start).fill_null(False))
-    at_once, previous = rows.filter(~pl.col("is_reused")), pl.col("previous_row")
-    reused = rows.filter("is_reused", pl.col("is_other").fill_null(True))
+        (calendar.read(pl.col(role)) if is_dated and role in rows else pl.lit(None, pl.Date)).alias(role)
+        for role in (Role.ASSIGNED, Role.WITHDRAWN)
+    ).sort("number", *([start] if is_dated else []), "sheet", "row", "column")
+    follows, place = pl.col("number") == pl.col("number").shift(), pl.col("sheet", "row")
+    rows = rows.with_columns(
+        pl.when(follows).then(pl.col(*VESSEL).shift()).name.suffix("_other"),
+        place.shift().name.suffix("_previous"),
+        pl.when(~follows.fill_null(False)).then(place).forward_fill().name.suffix("_first"),
+        free_from=end.fill_null(pl.date(9999, 1, 1)).cum_max().over("number").shift() if is_dated else end,
+    ).filter(follows, (pl.col("row") != pl.col("row_previous")) | (pl.col("sheet") != pl.col("sheet_previous")))
+    rows = rows.with_columns(is_other=is_other_vessel(), is_reused=(pl.col("free_from") <= start).fill_null(False))
+    at_once, reused = rows.filter(~pl.col("is_reused")), rows.filter("is_reused", pl.col("is_other").fill_null(True))
+    clauses = {INDEX[kind]: clause for kind, clause in CLAUSE_BY_KIND.items()}
+    clause, previous = pl.col("kind").replace_strict(clauses, default=None), row_of("_previous")
     return [
-        found(at_once.clear() if allowed else at_once, "duplicate", detail=pl.col("first_row")),
-        found(at_once.filter("is_other"), "different_vessels", detail=previous),
-        found(reused.filter(start < pl.col("withdrawn").dt.offset_by(REST)), "early_reuse", detail=previous),
+        found(at_once.clear() if allowed else at_once, "duplicate", detail=row_of("_first"), clause=clause),
+        found(at_once.filter("is_other"), "different_vessels", detail=previous, clause=clause),
+        found(reused.filter(start < pl.col("free_from").dt.offset_by(REST)), "early_reuse", detail=previous),
     ]
 
 
 def orphans(craft: pl.DataFrame, listed: Array, mids: Mapping[int, object]) -> pl.DataFrame:
     """A parent that is given by name cannot be looked for."""
-    parent = values.tidied(pl.col("parent"))
+    parent = values.tidied(pl.col(Role.PARENT))
     craft = with_forms(craft.with_columns(ship=number_of(parent)), mids, "ship")
     is_listed = pl.lit(pl.Series(among(craft["ship"], listed)))
     detail = (
         pl.when(values.is_nothing(parent))
         .then(pl.lit("is not given"))
         .when(parent.str.contains("^[0-9]+$") & ~is_kind(Kind.SHIP))
-        .then(pl.format("is given as {}, which is no ship", "parent"))
+        .then(pl.format("is given as {}, which is no ship", Role.PARENT))
         .when(is_kind(Kind.SHIP) & ~is_listed)
         .then(pl.format("{} is not in the list", parent))
     )

@@ -7,16 +7,21 @@ from typing import Any, Unpack
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.identity.forms import FORM_BY_KIND
 from maritime.registry import values
-from maritime.registry.dates import REST, with_dates
-from maritime.registry.forms import KINDS, number_of, with_forms
-from maritime.registry.table import Reading, Table, open_table
+from maritime.registry.forms import KINDS, is_kind, with_forms
+from maritime.registry.holdings import holdings
+from maritime.registry.mentions import Mentions
+from maritime.registry.mids import mid_table
+from maritime.registry.table import Reading, Register, open_register
 
 NEARLY_FULL = 0.8  # at which an administration asks for another MID (Annex 3, section 2 b)
+MOST_AIRCRAFT = 999  # under one MID, as 111MID000 calls them all (Annex 1, sections 3.2 and 3.5)
+MOST_EXAMPLES = 5
 MID_KINDS = [kind for kind, form in FORM_BY_KIND.items() if form.has_mid]
 
 
@@ -33,33 +38,20 @@ class Usage:
     nearly_full: bool
 
 
-def _held(table: Table, today: date | None, *, doubtful: bool) -> pl.Series:
-    """The numbers in a list, and those that its faulty values stand for, unless they have had their rest."""
-    parts = [pl.DataFrame(schema={"number": pl.UInt32, **dict.fromkeys(("start", "end"), pl.String)})]
-    for rows in table.identities(["start", "end"]):
-        found = pl.concat(values.findings(rows, table.mids, of_coast_stations=table.layout.of_coast_stations))
-        if doubtful and (row := found.filter(code="lost_precision")["row"].min()):
-            raise InvalidValue(f"row {row!r} has lost digits, so a proposal might be taken already; mend it first")
-        parts.append(rows.select(pl.col("^(number|start|end)$")))
-        parts.append(found.filter(~pl.col("doubtful") | doubtful).select(number=number_of(pl.col("suggestion"))))
-    rows = pl.concat(parts, how="diagonal").drop_nulls("number")
-    if rows["end"].count():
-        rested = pl.col("end").dt.offset_by(REST) <= (today or date.today())
-        rows = with_dates(rows).filter(~rested.fill_null(False))
-    return rows["number"].unique()
-
-
 def stats(source: Any, *, today: date | None = None, **reading: Unpack[Reading]) -> list[Usage]:
-    """By MID and form. `reading` takes `column`, `sheet`, `encoding` and `mids`, as for `check`."""
-    with open_table(source, **reading) as table:
-        held = with_forms(_held(table, today, doubtful=False).to_frame(), table.mids)
+    """By MID and form. `reading` takes the keywords of `check` that say how to read a list."""
+    with open_register(source, **reading) as register:
+        held = holdings(register, today, doubtful=False).filter(~pl.col("rested")).select("number").unique()
+    held = with_forms(held, register.mids).filter(~(is_kind(Kind.SAR_AIRCRAFT) & values.is_group()))
     usages = []
     for mid, index, used in held.filter("valid", pl.col("mid") > 0).group_by("mid", "kind").len().sort("*").iter_rows():
         kind = Kind(KINDS[index])
-        capacity = 10 ** (9 - FORM_BY_KIND[kind].serial_start)
+        capacity = MOST_AIRCRAFT if kind is Kind.SAR_AIRCRAFT else 10 ** (9 - FORM_BY_KIND[kind].serial_start)
         counts = {"used": used, "capacity": capacity, "share": used / capacity}
         usages.append(
-            Usage(mid=mid, country=table.mids[mid].name, kind=kind, nearly_full=used > NEARLY_FULL * capacity, **counts)
+            Usage(
+                mid=mid, country=register.mids[mid].name, kind=kind, nearly_full=used > NEARLY_FULL * capacity, **counts
+            )
         )
     return usages
 
@@ -76,30 +68,48 @@ def allocate(
 ) -> list[Mmsi]:
     """The lowest identities of a form that are free in every edition given. Nothing is written.
 
-    `reserved` has identities, and pairs for the first and last of a range. A number withdrawn less than two years
-    before `today` is not free, nor is one that ends in zeros after its MID.
+    `reserved` has identities, and pairs for the first and last of a range. A number that appears in any cell is not
+    free, unless each of its rows was certainly withdrawn two years before `today`. Nor is one that ends in zeros.
     """
     if kind not in MID_KINDS:
         raise InvalidValue(f"{kind!r} is not a form that has a MID; give one of {', '.join(MID_KINDS)}")
     if not editions or count < 1:
         raise InvalidValue("give at least one list, and a count of at least 1")
-    form, taken = FORM_BY_KIND[Kind(kind)], [np.array(values.PLACEHOLDERS)]
-    for edition in editions:
-        with open_table(edition, **reading) as table:
-            taken.append(_held(table, today, doubtful=True).to_numpy())
-    if mid not in table.mids:
+    if mid not in mid_table(reading.get("mids")):
         raise InvalidValue(f"MID {mid!r} is not allocated to any country; give one such as 232")
+    form = FORM_BY_KIND[Kind(kind)]
     first = int(f"{form.prefix}{mid}".ljust(9, "0"))
-    block = np.arange(first + 1, first + 10 ** (9 - form.serial_start))
+    span = range(first, first + 10 ** (9 - form.serial_start))
+    block = np.arange(span.start, span.stop)
     if start is not None and not first <= _number(start) <= block[-1]:
         raise InvalidValue(f"start: {start} is not of the form {form.pattern} with MID {mid}")
-    is_free = ~np.isin(block, np.concatenate(taken)) & (block >= _number(start or "0" * 9))
+    is_free = ~np.isin(block, [first, *values.PLACEHOLDERS]) & (block >= _number(start or "0" * 9))
+    for edition in editions:
+        with open_register(edition, **reading) as register:
+            is_free &= ~_taken(register, span, today)
     for each in reserved:
         low, high = sorted(map(_number, each if isinstance(each, tuple) else (each, each)))
         is_free &= (block < low) | (block > high)
     if len(free := block[is_free]) < count:
         raise InvalidValue(f"only {len(free):,} are free under MID {mid}; another MID is needed (M.585-9 Annex 3)")
     return [Mmsi(f"{number:09d}") for number in free[:count]]
+
+
+def _taken(register: Register, span: range, today: date | None) -> NDArray[np.bool_]:
+    """For each number: whether a row holds it, or it appears more often than in the rows that have rested."""
+    rows = holdings(register, today, doubtful=True).filter(pl.col("number").is_between(span.start, span.stop - 1))
+    places, is_rested = rows["number"].to_numpy().astype(np.int64) - span.start, rows["rested"].to_numpy()
+    held, rested = (np.bincount(places[chosen], minlength=len(span)) for chosen in (~is_rested, is_rested))
+    mentions = Mentions(span)
+    for source in register.sources:
+        for text in source.texts():
+            mentions.add(text)
+    if len(strays := np.flatnonzero((mentions.counts > rested) & (held == 0))):
+        examples = ", ".join(f"{span[place]:09d}" for place in strays[:MOST_EXAMPLES])
+        register.remarks.append(
+            f"held, as they appear in untidy cells or outside the identities: {len(strays):,}, such as {examples}"
+        )
+    return np.asarray((held > 0) | (mentions.counts > rested))
 
 
 def _number(identity: Mmsi | str) -> int:

@@ -12,6 +12,7 @@ from maritime.registry.forms import digits_of, is_kind, number_of, with_forms
 NOTHING = ["", "-", "--", "n/a", "#n/a", "na", "nan", "nil", "none", "null", "\\n"]
 # Runs of one digit, counting, and 0x123456, which some AIS sets fall back to.
 PLACEHOLDERS = [0, 1_193_046, 1_234_567, 12_345_678, 123_456_789, 987_654_321, *range(111_111_111, 10**9, 111_111_111)]
+UNKNOWN_MARKS = ["", "0", "NA", "NAN", "NIL", "NONE", "NULL", "UNKNOWN", "TBA", "TBC", "TBD"]
 _SCIENTIFIC = r"^([0-9])(?:[.,]([0-9]*))?[eE]\+?([0-9]{1,2})$"
 
 
@@ -37,6 +38,20 @@ def passes_imo_check(number: pl.Expr) -> pl.Expr:
     """The last of seven digits is the last of the sum of the others, weighted 7 down to 2."""
     total = pl.sum_horizontal(number // 10**place % 10 * (place + 1) for place in range(1, 7))
     return number.is_between(1_000_000, 9_999_999) & (total % 10 == number % 10)
+
+
+def imo_numbers(texts: pl.Series) -> pl.Series:
+    """Null where a cell holds no whole number. The check digit shows whether 9.16455E+06 has lost any of it."""
+    numbers = texts.str.strip_prefix("IMO").cast(pl.UInt32, strict=False)
+    places = (numbers.is_null() & texts.is_not_null()).arg_true()
+    if len(places):
+        text = tidied(pl.first().str.replace(r"(?i)^\s*(?:imo|omi)\W*", ""))
+        scientific = pl.when(text.str.contains(_SCIENTIFIC)).then(
+            text.str.replace(",", ".").cast(pl.Float64, strict=False)
+        )
+        number = pl.coalesce(text.cast(pl.UInt32, strict=False), scientific.round().cast(pl.UInt32, strict=False))
+        numbers = numbers.scatter(places, texts.gather(places).to_frame().select(number).to_series())
+    return numbers
 
 
 def read(rows: pl.DataFrame, mids: Mapping[int, object]) -> pl.DataFrame:
@@ -90,9 +105,11 @@ def _not_nine_digits(rows: pl.DataFrame, mids: Mapping[int, object], of_coast_st
     digits, guess = pl.col("digits"), pl.col("guess")
     is_digits, count = digits.str.contains("^[0-9]+$"), digits.str.len_bytes()
     as_typed = digits.str.replace_many(list("OoIl"), list("0011"))
-    padded = pl.when(count.is_between(7, 8) & is_digits).then(digits.str.zfill(9)).otherwise(as_typed)
+    is_address = is_digits & (count == 10) & digits.str.ends_with("0")  # M.493 Annex 1, 5.2
+    unpadded = pl.when(is_address).then(digits.str.head(9)).otherwise(as_typed)
+    padded = pl.when(count.is_between(7, 8) & is_digits).then(digits.str.zfill(9)).otherwise(unpadded)
     rows = with_forms(rows.with_columns(guess=number_of(padded)), mids, "guess")
-    is_coast = is_digits & pl.col("valid") & is_kind(Kind.COAST)
+    is_coast = is_digits & ~is_address & pl.col("valid") & is_kind(Kind.COAST)
     like_imo = (count == 7) & (guess >= 5_000_000) & passes_imo_check(guess)
     may_be_imo = like_imo.fill_null(False) & (~is_coast | (not of_coast_stations))
     is_placeholder = digits.str.contains("^0+$") | (is_digits & guess.is_in(PLACEHOLDERS))
@@ -112,6 +129,8 @@ def _not_nine_digits(rows: pl.DataFrame, mids: Mapping[int, object], of_coast_st
     detail = (
         pl.when(may_be_imo)
         .then(pl.lit(", and this looks like an IMO number"))
+        .when(is_address & pl.col("valid"))
+        .then(pl.lit("; a DSC address has ten, and ends in 0"))
         .when(is_digits & pl.col("valid") & ~is_coast)
         .then(pl.lit("; a leading zero makes a group identity, but a ship that lost a digit is likelier"))
         .when(~is_coast)

@@ -27,7 +27,7 @@ _DAMAGE = (BadGzipFile, EOFError, UnicodeError, zipfile.BadZipFile, zlib.error, 
 
 
 @contextmanager
-def opened(given: Any, *, sheet: str | None, encoding: str | None) -> Iterator[list[Source]]:
+def opened(given: Any, *, encoding: str | None) -> Iterator[list[Source]]:
     """The tables in a file, a data frame, a mapping of columns, or one column. A name of - is standard input."""
     if not isinstance(given, str | os.PathLike):
         names = list(given) if isinstance(given, Mapping) else getattr(given, "columns", None)
@@ -39,7 +39,7 @@ def opened(given: Any, *, sheet: str | None, encoding: str | None) -> Iterator[l
             if given == "-" or not path.is_file():  # a pipe can be read only once
                 with sys.stdin.buffer if given == "-" else path.open("rb") as stream:
                     path = _spooled(stream, Path(folder, "input"))
-            yield _tables(path, Path(folder), sheet, encoding)
+            yield _tables(path, Path(folder), encoding)
     except (*_DAMAGE, pl.exceptions.PanicException) as problem:
         raise UnreadableFile(f"{given}: it is damaged or cut short: {str(problem).partition(chr(10))[0]}") from None
     except (UnreadableFile, InvalidValue) as problem:
@@ -54,7 +54,7 @@ def _spooled(stream: IO[bytes], path: Path) -> Path:
     return path
 
 
-def _tables(path: Path, folder: Path, sheet: str | None, encoding: str | None) -> list[Source]:
+def _tables(path: Path, folder: Path, encoding: str | None) -> list[Source]:
     with unpacked(path) as (content, file):
         magic = content.read(4)
         if magic in (ZIP, XLS, PARQUET) and content is not file:
@@ -67,11 +67,11 @@ def _tables(path: Path, folder: Path, sheet: str | None, encoding: str | None) -
             with zipfile.ZipFile(path) as archive:
                 members = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
                 if len(members) == 1 and path.name != "member":
-                    return _tables(_spooled(archive.open(members[0]), folder / "member"), folder, sheet, encoding)
+                    return _tables(_spooled(archive.open(members[0]), folder / "member"), folder, encoding)
                 sheets.require_modest(archive)
         except RuntimeError as problem:  # a password, or an unknown way of packing
             raise UnreadableFile(f"it cannot be unpacked: {problem}") from None
     if magic in (ZIP, XLS):
-        return [*sheets.sheets_of(path, sheet)]
+        return [*sheets.sheets_of(path)]
     text = Text(path, encoding)
     return [Json(text) if re.match(r'\s*(\{\s*["}]|\[\s*([-{\["\]0-9]|null))', text.head) else Delimited(text)]

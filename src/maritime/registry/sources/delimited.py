@@ -18,6 +18,7 @@ class Delimited(Source):
     def __init__(self, text: Text) -> None:
         super().__init__()
         self.text, self._splitter = text, splitting.splitter_for(text.head)
+        self.notes += text.notes
 
     def _blocks(self, progress: Progress = lambda share: None, *, exact: bool = False) -> Iterator[tuple[int, str]]:
         """Whole records, and the line that they begin on."""
@@ -37,6 +38,9 @@ class Delimited(Source):
         if block.find('"', start, cut) < 0:
             return cut
         return start + max(first for _, first, _ in self._splitter.starts(block[start:]) if first <= cut - start)
+
+    def texts(self) -> Iterator[str]:
+        return self.text.blocks(lambda share: None)
 
     def records(self) -> Iterator[Record]:
         for line, block in self._blocks():

@@ -16,7 +16,7 @@ from maritime.registry import cells
 from maritime.registry.sources.source import CHUNK_ROWS, Progress, Record, Repairs, Source
 from maritime.registry.sources.text import Text, without_marks
 
-SAMPLED, DEEPEST = 2000, 6
+SAMPLED, DEEPEST, MOST_NOTES = 2000, 6, 20
 Keys = tuple[Any, ...]
 
 
@@ -26,6 +26,10 @@ def _leaves(item: Any, keys: Keys = ()) -> Iterator[tuple[Keys, Any]]:
             yield from _leaves(inner, (*keys, key))
     else:
         yield keys, item
+
+
+def _heading(keys: Keys) -> str:
+    return ".".join(str(key + 1 if isinstance(key, int) else key) for key in keys) or "1"
 
 
 def _is_keyed(document: Any) -> bool:
@@ -51,6 +55,7 @@ class Json(Source):
     def __init__(self, text: Text) -> None:
         super().__init__()
         self.text, self._document = text, None
+        self.notes += text.notes
         lines = [line for line in text.head.split("\n")[:20] if line.strip()]
         if not (
             len(lines) > 1 and sum(bool(re.fullmatch(r"[{\[].*[}\]]\s*", line)) for line in lines) > len(lines) / 2
@@ -58,7 +63,14 @@ class Json(Source):
             self._document = self._load()
         sample = islice(self._items(), SAMPLED)
         self._keys = list({keys: None for _, item in sample if item is not _BROKEN for keys, _ in _leaves(item)})
-        self.header = [".".join(str(key + 1 if isinstance(key, int) else key) for key in k) or "1" for k in self._keys]
+        self.header, self._seen = list(map(_heading, self._keys)), set(self._keys)
+
+    def _note_late(self, number: int, values: dict[Keys, Any]) -> None:
+        for keys in (each for each in values if each not in self._seen and len(self.notes) < MOST_NOTES):
+            self._seen.add(keys)
+            self.notes.append(
+                f"key {_heading(keys)!r} is not read, as it first comes in row {number:,}, after {SAMPLED:,} records"
+            )
 
     def _load(self) -> Any:
         whole = io.StringIO()
@@ -81,9 +93,14 @@ class Json(Source):
             return enumerate(_items_of(self._document), 1)
         return ((number, _parsed(line)) for number, line in self._lines() if line.strip())
 
+    def texts(self) -> Iterator[str]:
+        return self.text.blocks(lambda share: None, longest_line=LARGEST_TEXT_BYTES)
+
     def records(self) -> Iterator[Record]:
         for number, item in self._items():
             values = dict.fromkeys(self._keys, "(not valid JSON)") if item is _BROKEN else dict(_leaves(item))
+            if not self._seen.issuperset(values):
+                self._note_late(number, values)
             yield number, [cells.as_text(values.get(keys)) for keys in self._keys]
 
     def repaired(self, repairs: Repairs) -> Iterator[str]:

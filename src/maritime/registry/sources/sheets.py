@@ -3,14 +3,14 @@
 import re
 import shutil
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 from xml.etree import ElementTree
 
 from maritime import extras
-from maritime.errors import InvalidValue, UnreadableFile
+from maritime.errors import UnreadableFile
 from maritime.files import replacing
 from maritime.registry import cells
 from maritime.registry.sources.source import Record, Repairs, Source
@@ -48,27 +48,17 @@ class Sheet(Source):
         with zipfile.ZipFile(self._path) as archive:
             return "xl/workbook.xml" in archive.namelist()
 
-    def save_repaired(self, repairs: Repairs, path: Path) -> None:
-        """Cells are replaced in the XML itself, as a library that loads and saves a workbook drops some of it."""
-        wanted = {(row, column): new for row, each in repairs.items() for column, new in each.items()}
-
-        def mended(cell: re.Match[bytes]) -> bytes:
-            if (new := wanted.pop((int(cell["row"]), _column_number(cell["letters"])), None)) is None:
-                return cell[0]
-            tag, attributes = cell["ns"], re.sub(rb'\st="[^"]*"', b"", cell["attributes"])
-            text = b"<%bis><%bt>%b</%bt></%bis>" % (tag, tag, new.encode(), tag, tag)
-            return b'<%bc%b t="inlineStr">%b</%bc>' % (tag, attributes, text, tag)
-
+    def save_repaired(self, repairs: Mapping["Sheet", Repairs], path: Path) -> None:
+        """The whole workbook. Cells are replaced in the XML, as a library that loads and saves one drops some of it."""
         with zipfile.ZipFile(self._path) as old, replacing(path) as draft:
+            by_part = {sheet._part(old): each for sheet, each in repairs.items() if each}
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as new:
-                part = self._part(old)
                 for name in old.namelist():
                     with old.open(name) as source, new.open(name, "w") as target:
-                        target.write(_CELL.sub(mended, source.read())) if name == part else shutil.copyfileobj(
-                            source, target
-                        )
-            if wanted:
-                raise UnreadableFile(f"row {min(wanted)[0]} holds a formula, or cannot be found; write a .csv instead")
+                        if name in by_part:
+                            target.write(_mended(source.read(), by_part[name]))
+                        else:
+                            shutil.copyfileobj(source, target)
 
     def _part(self, archive: zipfile.ZipFile) -> str:
         sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
@@ -82,6 +72,22 @@ _CELL = re.compile(
     rb"(?!\s*<(?P=ns)f\b).*?</(?P=ns)c>",
     re.DOTALL,
 )
+
+
+def _mended(xml: bytes, repairs: Repairs) -> bytes:
+    wanted = {(row, column): new for row, each in repairs.items() for column, new in each.items()}
+
+    def mended(cell: re.Match[bytes]) -> bytes:
+        if (new := wanted.pop((int(cell["row"]), _column_number(cell["letters"])), None)) is None:
+            return cell[0]
+        tag, attributes = cell["ns"], re.sub(rb'\st="[^"]*"', b"", cell["attributes"])
+        text = b"<%bis><%bt>%b</%bt></%bis>" % (tag, tag, new.encode(), tag, tag)
+        return b'<%bc%b t="inlineStr">%b</%bc>' % (tag, attributes, text, tag)
+
+    xml = _CELL.sub(mended, xml)
+    if wanted:
+        raise UnreadableFile(f"row {min(wanted)[0]} holds a formula, or cannot be found; write a .csv instead")
+    return xml
 
 
 def _column_number(letters: bytes) -> int:
@@ -119,9 +125,7 @@ def _ods_extent(data: bytes) -> tuple[int, int]:
     return rows, columns
 
 
-def sheets_of(path: Path, name: str | None) -> list[Sheet]:
+def sheets_of(path: Path) -> list[Sheet]:
     with _reading(), path.open("rb") as file:
         book = extras.load("python_calamine", extra="registry").CalamineWorkbook.from_filelike(file)
-    if name is not None and name not in book.sheet_names:
-        raise InvalidValue(f"there is no sheet {name!r}; there are {', '.join(map(repr, book.sheet_names))}")
-    return [Sheet(path, book, each) for each in book.sheet_names if name in (None, each)]
+    return [Sheet(path, book, each) for each in book.sheet_names]

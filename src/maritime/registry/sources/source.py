@@ -17,12 +17,20 @@ class Source:
     """`header` is set where the format itself names the columns. Blank rows are left out."""
 
     header: list[str] | None = None
+    name = ""  # of a sheet
 
     def __init__(self) -> None:
         self.notes: list[str] = []
 
     def records(self) -> Iterator[Record]:
         raise NotImplementedError
+
+    def texts(self) -> Iterator[str]:
+        """All that it holds, in pieces of whole lines: titles and headings too."""
+        yield "\n".join([self.name, *(self.header or ())])
+        records = self.records()
+        while batch := list(islice(records, CHUNK_ROWS)):
+            yield "\n".join("|".join(cells) for _, cells in batch)
 
     def chunks(self, columns: Sequence[int], progress: Progress) -> Iterator[pl.DataFrame]:
         """Frames of `row`, and of these columns, each named by its number."""

@@ -12,12 +12,14 @@ from typing import IO
 from maritime import extras
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.files import replacing, unicode_encoding
+from maritime.registry.headings import meaning_of, words
 from maritime.registry.sources.source import Progress
 
 BLOCK_CHARACTERS, LONGEST_LINE, HEAD_BYTES = 1 << 23, 1 << 20, 1 << 18
 FIRST_BLOCK_CHARACTERS = 1 << 19  # short, as it is often all that is wanted
+HEADING_LINES, HEADINGS_BYTES = 5, 4096
 LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
-CODE_PAGES = (*LATIN_PAGES, "cp1251", "cp1253", "cp932", "gb18030", "cp949")
+CODE_PAGES = (*LATIN_PAGES, "cp1251", "cp1253", "cp932", "gb18030", "cp950", "cp949")
 _USUAL_MARKS = "\xb0\xba\u2013\u2014\u2018\u201c\u201d\u2026\u20ac"
 GZIP = b"\x1f\x8b"
 
@@ -32,6 +34,7 @@ def unpacked(path: Path) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
 class Text:
     def __init__(self, path: Path, encoding: str | None) -> None:
         self._path = path
+        self.notes: list[str] = []
         with unpacked(path) as (content, _):
             head = content.read(HEAD_BYTES)
         try:
@@ -54,7 +57,10 @@ class Text:
                 try:
                     decoder.decode(block[:4] if block.isascii() else block)
                 except UnicodeDecodeError:
-                    return _code_page(b"\n".join([line for line in block.splitlines() if not line.isascii()][:300]))
+                    sample = b"\n".join([line for line in block.splitlines() if not line.isascii()][:300])
+                    page = _page_of_headings(head, sample) or _code_page(sample)
+                    self.notes.append(f"it is not UTF-8, and is read as {page}; if names look wrong, give --encoding")
+                    return page
                 if len(block) == LONGEST_LINE and not (b"\n" in block or b"\r" in block):
                     break
         return "utf-8"
@@ -91,6 +97,16 @@ def without_marks(text: str) -> str:
     for mark in "\ufeff\x00\x1a":
         text = text.replace(mark, "") if mark in text else text
     return text
+
+
+def _page_of_headings(head: bytes, sample: bytes) -> str | None:
+    """The one code page, if there is just one, in which some heading that is not ASCII has a meaning."""
+    top, pages = b"\n".join(head[:HEADINGS_BYTES].splitlines()[:HEADING_LINES]), []
+    for page in CODE_PAGES:
+        cells = re.split(r'[,;|\t\n"]', top.decode(page, "replace"))
+        if any(meaning_of(heading) for heading in map(words, cells) if not heading.isascii()):
+            pages += [page] if "\ufffd" not in sample.decode(page, "replace")[:-1] else []
+    return pages[0] if len(pages) == 1 else None
 
 
 def _code_page(sample: bytes) -> str:
