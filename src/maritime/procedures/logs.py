@@ -18,7 +18,7 @@ from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}
 TEXT_KEYS = ("kind", "category", "to", "ack", "casualty", "nature", "telecommand", "telecommand2", "mode", "time")
 KNOWN_KEYS = {"kind", *PARSERS, *RECEPTION_KEYS}
-LATEST_TIME_S = 1e12
+LATEST_TIME_S, FULL_CIRCLE_DEG = 1e12, 360
 # Of one call, by whether it is on VHF. The longest has 200 dots and an expansion.
 SHORTEST_S, LONGEST_S = {True: 0.4, False: 6.2}, {True: 1.0, False: 12.5}
 ALERT_S = {True: 0.45, False: 7.2}
@@ -193,6 +193,11 @@ def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Lo
     for key in TEXT_KEYS:
         if not isinstance(record.get(key), str | None):
             raise InvalidValue(f"its '{key}' is not text")
+    for key in ("lat", "lon"):
+        if not (
+            record.get(key) is None or (isinstance(record[key], int | float) and abs(record[key]) < FULL_CIRCLE_DEG)
+        ):
+            raise InvalidValue(f"its '{key}' is not a number")
     if not record.get("from"):
         raise InvalidValue("its call has no sender, under 'from'")
     settings.one_of(*TYPE_BY_KIND)(record["kind"])

@@ -148,7 +148,8 @@ def _sentences(
         return next((f"{symbols[name][0] - 100:02d}" for name in names if name in symbols), "")
 
     def digits(*names: str) -> str:
-        return "".join(to_digits(symbols.get(name, [])) for name in names)
+        given = (symbols.get(name, []) for name in names)
+        return "".join(to_digits(each) for each in given if fields.DIGITS.issuperset(each))
 
     is_alert, end = symbols["format"][0] == Format.ALERT, symbols.get("ack", [dsc.Ack.NONE.value])[0]
     body = (

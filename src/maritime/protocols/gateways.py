@@ -89,7 +89,7 @@ LINE_FORMS = (
     ),
     _form(
         "OpenCPN",
-        rb',"?(?P<data>93(?: ?%b{2}){2}(?P<pgn_bytes>(?: ?%b{2}){3})(?: ?%b{2}){7,})' % ((_HEX,) * 3),
+        rb'(?:^|[,;\t]) *"?(?P<data>93(?: ?%b{2}){2}(?P<pgn_bytes>(?: ?%b{2}){3})(?: ?%b{2}){7,})' % ((_HEX,) * 3),
         decode=_opencpn_payload,
     ),
     _form("OpenCPN", rb"PGN: (?P<pgn>[0-9]{1,6}) \[(?P<data>[0-9A-Fa-f ]*)\]", base=10),
