@@ -16,9 +16,10 @@ from operator import xor
 import numpy as np
 import soundfile
 
-from maritime import Band, MaritimeError, Mmsi, dsc, modem, procedures, protocols, registry, settings, sim, spectrum
+from maritime import Band, MaritimeError, Mmsi, dsc, modem, procedures, protocols, registry, sim, spectrum
+from maritime._support import settings
+from maritime._support.files import json_values, to_text
 from maritime.cli.path import _read_profile
-from maritime.files import json_values, to_text
 from maritime.identity import AtisNumber, Beacon
 from maritime.protocols import can, signalk, tuning
 from maritime.protocols.dsc_sentences import report_sentences

@@ -14,7 +14,7 @@ import click
 from maritime import sim
 from maritime.bench.cases import CASES
 from maritime.cli import app
-from maritime.radio.faults import FAULTS
+from maritime.radio.emulated.faults import FAULTS
 from maritime.registry.codes import CODES
 
 from support import ROOT, run_json

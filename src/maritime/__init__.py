@@ -5,7 +5,8 @@ The subpackages (`dsc`, `modem`, ...) load when first used, so that importing th
 
 from typing import TYPE_CHECKING
 
-from maritime import errors, lazy
+from maritime import errors
+from maritime._support import lazy
 from maritime.errors import MaritimeError
 from maritime.identity import Mmsi
 from maritime.spectrum import Area, Band, Position

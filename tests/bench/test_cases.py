@@ -8,7 +8,7 @@ import pytest
 from maritime import bench
 from maritime.errors import InvalidValue, RadioError
 from maritime.radio import open_radio
-from maritime.radio.faults import FAULTS
+from maritime.radio.emulated.faults import FAULTS
 
 CAUGHT_BY = {
     "no-repeat": "distress.repeat",

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from maritime import modem
 from maritime.errors import UnreadableFile
-from maritime.modem import archive, impairments
+from maritime.modem import files, impairments
 
 from support import ALERT, SHARED, TEST_CALL, needs_program, needs_shared, run_json
 
@@ -83,7 +83,7 @@ def long_file(tmp_path):
 
 
 def test_pieces_of_a_long_file_give_what_one_process_does(long_file):
-    assert archive.PIECE_S == 600  # which the second call lies across
+    assert files.PIECE_S == 600  # which the second call lies across
     alone = [heard.to_record() for _, heard in modem.decode_files([long_file])]
     with ThreadPoolExecutor(2) as pool:
         assert [heard.to_record() for _, heard in modem.decode_files([long_file], executor=pool)] == alone

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from maritime import dsc
 from maritime.protocols import LogReader, Problem, Report, call_sentences, to_pgn_129808
-from maritime.protocols.files import log_form
+from maritime.protocols.log_forms import log_form
 
 from captures import LOG_WRITERS, NOON, sentence
 from support import ALERT, COMMAND, SHIP, run, run_json

@@ -8,7 +8,7 @@ import serial
 
 from maritime import dsc
 from maritime.errors import RadioError
-from maritime.radio import keying, open_radio
+from maritime.radio import keying_guard, open_radio
 from maritime.radio import radio as radio_module
 from maritime.spectrum import VhfChannel
 
@@ -83,9 +83,9 @@ def test_the_watchdog_drops_ptt_while_the_audio_hangs(monkeypatch):
 def test_a_signal_drops_a_cm108_ptt(number, tmp_path):
     (hidraw := tmp_path / "hidraw").touch()
     script = (
-        "import signal, sys, time\nfrom maritime.radio import keying\n"
+        "import signal, sys, time\nfrom maritime.radio import keying_guard\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\nsignal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
-        "with keying.keyed(keying.Cm108Ptt(sys.argv[1], 3), 60):\n print(flush=True)\n time.sleep(50)"
+        "with keying_guard.keyed(keying_guard.Cm108Ptt(sys.argv[1], 3), 60):\n print(flush=True)\n time.sleep(50)"
     )
     with subprocess.Popen(
         [sys.executable, "-c", script, hidraw], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
@@ -102,7 +102,7 @@ def test_a_ptt_that_will_not_drop_is_shouted_about():
             if not on:
                 raise RadioError("unplugged")
 
-    with pytest.raises(RadioError, match="MAY STILL BE KEYED"), keying.keyed(Stuck(), 1):
+    with pytest.raises(RadioError, match="MAY STILL BE KEYED"), keying_guard.keyed(Stuck(), 1):
         pass
 
 

@@ -10,8 +10,8 @@ import soundfile
 from benchmarks.harness import heading, row
 from maritime import modem
 from maritime.modem import impairments
-from maritime.modem.filters import Resampler
-from maritime.modem.keying import Array
+from maritime.modem.fsk import Array
+from maritime.signals.filters import Resampler
 
 RATE, PIECE_S, HOURS_OF_EACH = 8000, 300, 6
 WORDS = (

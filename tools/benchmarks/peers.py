@@ -10,8 +10,8 @@ import numpy as np
 import soundfile
 
 from maritime import Band
-from maritime.dsc.framing import CHARACTERS, PHASING_BY_SLOT
-from maritime.modem.keying import Array, keying_of
+from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
+from maritime.modem.fsk import Array, keying_of
 
 Calls = set[tuple[int, ...]]
 SYMBOL_BY_CODE = np.full(1024, -1)

@@ -9,8 +9,9 @@ import numpy as np
 from benchmarks import peers
 from benchmarks.harness import heading, row
 from benchmarks.traffic import CHANNELS, recording
-from maritime import Band, dsc, modem, plots
-from maritime.modem.keying import Array
+from maritime import Band, dsc, modem
+from maritime._support import plots
+from maritime.modem.fsk import Array
 
 CALLS_IN_POINT, CALLS_IN_BATCH = 400, 20
 TARGETS_DB = {"vhf": (4, 3), "hf": (4, 3), "fading": (12, 10), "jumps": (9, 8), "attempt": (0, -1.5)}

@@ -8,7 +8,7 @@ import numpy as np
 
 from maritime import Area, Band, Mmsi, Position, dsc
 from maritime.modem import impairments
-from maritime.modem.keying import Array, keying_of
+from maritime.modem.fsk import Array, keying_of
 from maritime.modem.modulator import modulate
 from maritime.spectrum import Frequency, VhfChannel
 

@@ -5,7 +5,7 @@ Nothing loads until it is used, because pytest imports the plug-in in every proj
 
 from typing import TYPE_CHECKING
 
-from maritime import lazy
+from maritime._support import lazy
 
 __all__ = ["Bench", "Result", "run", "save_junit", "save_report"]
 

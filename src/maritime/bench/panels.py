@@ -5,7 +5,7 @@ from collections.abc import Callable
 from maritime import dsc
 from maritime.errors import Refused, Unobservable
 from maritime.procedures import Action, Alarm
-from maritime.radio.emulator import Emulator
+from maritime.radio.emulated.emulator import Emulator
 
 
 class Panel:

@@ -9,9 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 from xml.etree import ElementTree
 
-from maritime import pages
+from maritime._support import pages
+from maritime._support.files import replacing
 from maritime.bench.runner import Result
-from maritime.files import replacing
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

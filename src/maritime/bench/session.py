@@ -10,7 +10,7 @@ from maritime.bench.panels import EmulatedPanel, Panel, Person
 from maritime.errors import InvalidValue, Unobservable
 from maritime.identity import Mmsi
 from maritime.modem import Reception
-from maritime.modem.keying import Array
+from maritime.modem.fsk import Array
 from maritime.procedures import Action
 from maritime.protocols import Problem, Report
 from maritime.radio import Radio

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from maritime import settings
+from maritime._support import settings
+from maritime._support.files import json_values, read_text
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options
 from maritime.errors import InvalidValue
-from maritime.files import json_values, read_text
 from maritime.identity import Mmsi
 
 if TYPE_CHECKING:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.files import json_values, read_text
 from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, counted, json_option, say, say_json, warn
 from maritime.errors import InvalidValue, UnreadableFile
-from maritime.files import json_values, read_text
 
 if TYPE_CHECKING:
     from maritime.procedures import Breach
-    from maritime.procedures.logs import Log
+    from maritime.procedures.checker.logs import Log
 
 
 @click.command()
@@ -26,7 +26,7 @@ def check(name: str, as_json: bool) -> None:
     LOG holds JSON Lines from simulate, decode, monitor or station. The exit status is 1 if there is a breach, and
     otherwise 2 if any record could not be read.
     """
-    from maritime.procedures.checker import breaches_in
+    from maritime.procedures.checker.breaches import breaches_in
 
     log, unjudged, unread = _read(name)
     calls = breaches = 0
@@ -52,7 +52,7 @@ def check(name: str, as_json: bool) -> None:
 
 def _read(name: str) -> tuple[Log, int, int]:
     """With the counts of calls that cannot be judged, and of records that cannot be read."""
-    from maritime.procedures.logs import Log
+    from maritime.procedures.checker.logs import Log
 
     log, unjudged, unread = Log(), 0, 0
     for line, entry in json_values(read_text(name)):

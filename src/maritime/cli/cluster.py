@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from maritime import extras
+from maritime._support import extras
 from maritime.errors import MaritimeError
 
 Result = TypeVar("Result")

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from maritime._support.files import json_values, read_text
 from maritime.cli.output import together, warn
 from maritime.cli.values import FREQUENCY, POSITION
 from maritime.errors import InvalidValue
-from maritime.files import json_values, read_text
 from maritime.identity import Mmsi
 from maritime.spectrum import Area, Band, Position
 from maritime.spectrum.typed import parse_numbers

@@ -20,7 +20,7 @@ from maritime.spectrum import Band
 if TYPE_CHECKING:
     from maritime.cli.inputs import Outcome
     from maritime.modem import Reception
-    from maritime.modem.archive import Settings
+    from maritime.modem.files import Settings
     from maritime.protocols import Report
 
 
@@ -50,7 +50,7 @@ def decode(
         if symbols is not None:
             _decode_symbols(symbols, tuning["band"], printer)
             return
-        from maritime.modem.archive import Settings
+        from maritime.modem.files import Settings
 
         names, settings = _expanded(files), Settings(**tuning)
         if plot:
@@ -100,7 +100,7 @@ def _decode_symbols(symbols: list[int | None], band: Band | None, printer: CallP
 
 
 def _require_plottable(names: list[str], out: Path) -> None:
-    from maritime.plots import require_picture
+    from maritime._support.plots import require_picture
 
     if len(names) != 1 or is_live(names[0]):
         raise InvalidValue("--plot draws one recording, and cannot draw a pipe")

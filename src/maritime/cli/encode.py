@@ -42,8 +42,8 @@ def encode(
 ) -> None:
     """Compose calls, and write them as audio or IQ."""
     from maritime import dsc
-    from maritime.dsc.codec import band_to_send
-    from maritime.dsc.framing import LONG_DOTS, SHORT_DOTS
+    from maritime.dsc.wire.codec import band_to_send
+    from maritime.dsc.wire.framing import LONG_DOTS, SHORT_DOTS
 
     record = record_from(options)
     if [bool(record), from_json is not None, symbols is not None].count(True) != 1:
@@ -74,8 +74,8 @@ def _write(calls: list[tuple[Any, Band]], output: Path, rate: int, attempt: bool
     import numpy as np
 
     from maritime import dsc, modem
-    from maritime.modem import writing
     from maritime.modem.modulator import MOST_SAMPLES
+    from maritime.signals.recordings import writing
 
     iq, parts, count = iq or writing.needs_iq(output), [], 0
     for call, band in calls:

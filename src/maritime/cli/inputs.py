@@ -10,16 +10,16 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from maritime import streams
+from maritime._support import streams
+from maritime._support.files import is_text
 from maritime.cli.output import counted
 from maritime.errors import InvalidValue, UnreadableFile
-from maritime.files import is_text
 
 if TYPE_CHECKING:
     from maritime.modem import Reception
-    from maritime.modem.archive import Progress, Settings
+    from maritime.modem.files import Progress, Settings
     from maritime.protocols import Problem, Report
-    from maritime.protocols.files import LogForm
+    from maritime.protocols.log_forms import LogForm
 
     Outcome = Reception | Report | Problem | UnreadableFile | str  # the last is a remark
 
@@ -46,7 +46,7 @@ def outcomes(
 def _stored_recordings(
     names: list[str], settings: Settings, executor: Executor | None, advance: Progress
 ) -> Iterator[tuple[str, Outcome]]:
-    from maritime.modem.archive import decode_with
+    from maritime.modem.files import decode_with
     from maritime.signals.recordings import open_recordings
 
     silent = dict.fromkeys(names)
@@ -69,7 +69,7 @@ def _log_form(source: streams.Source, settings: Settings) -> LogForm | None:
 
     if settings.rate or settings.format or is_recording(source):
         return None
-    from maritime.protocols.files import log_form
+    from maritime.protocols.log_forms import log_form
 
     source.wait_until(lambda head: bool(log_form(head)) or (len(head) >= SURELY_SAMPLES_BYTES and not is_text(head)))
     return None if is_recording(source) else log_form(source.head)
@@ -86,7 +86,7 @@ def _follow(name: str, settings: Settings) -> Iterator[Outcome]:
 
 
 def _follow_samples(source: streams.Source, settings: Settings) -> Iterator[Outcome]:
-    from maritime.modem.archive import listen
+    from maritime.modem.files import listen
     from maritime.signals.recordings import recordings_in
 
     found = False
@@ -102,7 +102,7 @@ def _follow_samples(source: streams.Source, settings: Settings) -> Iterator[Outc
 
 def _follow_log(source: streams.Source, form: LogForm) -> Iterator[Outcome]:
     from maritime.protocols import Report
-    from maritime.protocols.files import read_log
+    from maritime.protocols.log_forms import read_log
 
     found, (blocks, tally) = False, read_log(source, form)
     for items in blocks:

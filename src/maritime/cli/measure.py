@@ -33,8 +33,8 @@ def measure(source: str, live: float | None, plot: Path | None, as_json: bool, *
 
     The longest transmission in the recording is taken. The exit status is 1 if it fails.
     """
+    from maritime._support.plots import require_picture
     from maritime.modem.measurement import measure_file
-    from maritime.plots import require_picture
 
     if plot:
         require_picture(plot)

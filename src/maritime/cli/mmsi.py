@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
+from maritime._support.files import read_text
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json
 from maritime.errors import InvalidMmsi
-from maritime.files import read_text
 from maritime.identity import Beacon, Mmsi
 from maritime.identity.countries import countries_by_mid
 from maritime.identity.forms import form_of

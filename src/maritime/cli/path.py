@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from maritime._support.files import read_text
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.values import POSITION
 from maritime.errors import InvalidValue
-from maritime.files import read_text
 from maritime.spectrum import Position
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def _read_profile(name: str) -> list[list[float]]:
 def _draw(link: Link, km: float | None, out: Path) -> None:
     import numpy as np
 
-    from maritime import plots
+    from maritime._support import plots
 
     distances_km = np.linspace(0.01, 1.3, 400) * max(link.range_km(), km or 0, 5)
     figure = plots.new_figure(7, 4)

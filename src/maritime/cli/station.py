@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from maritime import settings
+from maritime._support import settings
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options
 from maritime.cli.values import POSITION
@@ -131,7 +131,7 @@ def _read_lines(lines: queue.Queue[str]) -> None:
 
 
 def _action(words: list[str], own: Station) -> Action:
-    from maritime.procedures.reading import read_action
+    from maritime.procedures.action_tables import read_action
 
     values: dict[str, Any] = {"do": words[0]}
     for key, found, value in (word.partition("=") for word in words[1:]):

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from maritime import settings
+from maritime._support import settings
 from maritime.cli.output import together
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band

@@ -17,14 +17,14 @@ from maritime.dsc.calls import (
     GroupCall,
     IndividualCall,
 )
-from maritime.dsc.codec import decode_bits, encode, frame
-from maritime.dsc.decoding import decode
 from maritime.dsc.expansion import Datum, Expansion, ExpansionField, PositionSource
-from maritime.dsc.framing import Frame
 from maritime.dsc.records import from_record, to_record
 from maritime.dsc.replies import cancel, relay, reply
 from maritime.dsc.rules import may_send, must_receive
 from maritime.dsc.symbols import Ack, Category, EquipmentClass, Nature, Telecommand, Telecommand2
+from maritime.dsc.wire.codec import decode_bits, encode, frame
+from maritime.dsc.wire.decoding import decode
+from maritime.dsc.wire.framing import Frame
 
 __all__ = [
     "Ack",

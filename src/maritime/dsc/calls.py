@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from datetime import time, timedelta
 from typing import Any, ClassVar
 
+from maritime._support.times import minute_utc
 from maritime.dsc import rules, text
 from maritime.dsc.expansion import Expansion
 from maritime.dsc.symbols import Ack, Category, Format, Nature, Telecommand, Telecommand2
@@ -12,7 +13,6 @@ from maritime.dsc.tables import Cells
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Position
 from maritime.spectrum.channels import Working
-from maritime.times import minute_utc
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from maritime.dsc.digits import from_digits, to_digits
 from maritime.dsc.symbols import NO_INFORMATION, Command
+from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.errors import InvalidCall
 
 REQUEST = 110

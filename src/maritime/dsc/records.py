@@ -7,17 +7,17 @@ from datetime import time, timedelta, timezone
 from difflib import get_close_matches
 from typing import Any
 
+from maritime._support.times import minute_utc
 from maritime.dsc.calls import TYPE_BY_KIND, Atis, Call, DamagedCall, GeneralCall
-from maritime.dsc.codec import AnyCall, encode
-from maritime.dsc.decoding import decode
-from maritime.dsc.encoding import write_call
 from maritime.dsc.expansion import Datum, Expansion, ExpansionField, PositionSource
 from maritime.dsc.symbols import Ack, Category, Command, Nature, Telecommand, Telecommand2
+from maritime.dsc.wire.codec import AnyCall, encode
+from maritime.dsc.wire.decoding import decode
+from maritime.dsc.wire.encoding import write_call
 from maritime.errors import InvalidCall
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
 from maritime.spectrum.channels import Working
-from maritime.times import minute_utc
 
 Record = dict[str, Any]
 

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from maritime import lazy
+from maritime._support import lazy
 from maritime.modem import impairments
-from maritime.modem.archive import decode_files
+from maritime.modem.files import decode_files
 from maritime.modem.modulator import modulate, modulate_bits
-from maritime.modem.receiver import Receiver, demodulate
+from maritime.modem.receive.receiver import Receiver, demodulate
 from maritime.modem.reception import Reception
 
 __all__ = [

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from maritime import dsc
-from maritime.modem.keying import CENTRE_HZ
+from maritime.modem.fsk import CENTRE_HZ
 from maritime.modem.reception import Reception
 from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ, CHANNEL_70_HZ

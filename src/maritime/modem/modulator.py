@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from maritime import dsc
-from maritime.dsc.codec import band_to_send
+from maritime.dsc.wire.codec import band_to_send
 from maritime.errors import InvalidCall, InvalidValue
-from maritime.modem.keying import CENTRE_HZ, MODULATION_INDEX, VHF, Array, keying_of, require_rate
+from maritime.modem.fsk import CENTRE_HZ, MODULATION_INDEX, VHF, Array, keying_of, require_rate
 from maritime.spectrum import Band
 
 ALERTS_IN_ATTEMPT = 5  # M.493-16 Annex 1, 11.1

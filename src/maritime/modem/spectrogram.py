@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from maritime.modem.keying import CENTRE_HZ, Array, keying_of
+from maritime._support.plots import new_figure, save_figure
+from maritime.modem.fsk import CENTRE_HZ, Array, keying_of
 from maritime.modem.reception import Reception
-from maritime.plots import new_figure, save_figure
 from maritime.signals.recordings import Recording
 from maritime.spectrum import Band
 

@@ -16,9 +16,9 @@ from maritime.procedures.actions import (
     Send,
     SwitchOff,
 )
-from maritime.procedures.checker import Breach, check
+from maritime.procedures.checker.breaches import Breach, check
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Transmit, Tune
-from maritime.procedures.station import Station
+from maritime.procedures.station.station import Station
 
 __all__ = [
     "Acknowledge",

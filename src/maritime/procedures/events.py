@@ -7,7 +7,7 @@ from typing import Any
 from maritime import dsc
 from maritime.identity import Mmsi
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Transmit, Tune, duration_s
-from maritime.procedures.station import Station
+from maritime.procedures.station.station import Station
 from maritime.spectrum import Band
 from maritime.spectrum.plans import format_hz
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from maritime import dsc
-from maritime.dsc import fields
-from maritime.dsc.codec import band_to_send
-from maritime.dsc.digits import from_digits, to_digits
-from maritime.dsc.encoding import write_expansion_of
 from maritime.dsc.expansion import read_expansion, split_fields
-from maritime.dsc.layouts import layout_to_write
 from maritime.dsc.symbols import NO_INFORMATION, Format
+from maritime.dsc.wire import fields
+from maritime.dsc.wire.codec import band_to_send
+from maritime.dsc.wire.digits import from_digits, to_digits
+from maritime.dsc.wire.encoding import write_expansion_of
+from maritime.dsc.wire.layouts import layout_to_write
 from maritime.errors import InvalidCall
 from maritime.identity.mmsi import is_digits
 from maritime.protocols.reports import Draft, Report

@@ -5,8 +5,8 @@ from functools import cache
 from typing import Any
 
 from maritime import dsc
-from maritime.dsc import fields
-from maritime.dsc.digits import from_digits, to_digits
+from maritime.dsc.wire import fields
+from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.identity.mmsi import is_digits
 from maritime.protocols.dsc_sentences import expanded, reported_fields
 from maritime.protocols.reports import ACKNOWLEDGEMENT, RELAY, Draft, Report

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from maritime.dsc import fields, layouts, text
-from maritime.dsc.decoding import KIND_BY_FORMAT
+from maritime.dsc import text
 from maritime.dsc.records import values_to_record
 from maritime.dsc.symbols import Ack, Category, Format
+from maritime.dsc.wire import fields, layouts
+from maritime.dsc.wire.decoding import KIND_BY_FORMAT
 from maritime.identity import Kind, Mmsi
 
 ACKNOWLEDGEMENT, RELAY = layouts.ACKNOWLEDGEMENT, layouts.RELAY

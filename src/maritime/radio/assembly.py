@@ -6,10 +6,13 @@ from dataclasses import replace
 
 from maritime.errors import InvalidValue
 from maritime.protocols.tuning import ICOM_IDS
-from maritime.radio import audio, drivers, keying, rigctld, virtual
+from maritime.radio import keying_guard
 from maritime.radio.description import Description, describe
+from maritime.radio.drivers import rigctld, sound
+from maritime.radio.drivers.link import CanBus, FsiControl, Icom, Link
+from maritime.radio.drivers.ports import Port
+from maritime.radio.emulated import virtual
 from maritime.radio.parts import Clock, Control, Ptt
-from maritime.radio.ports import Port
 from maritime.radio.radio import Parts, Radio
 from maritime.radio.stopping import before_stopping
 from maritime.spectrum import Band
@@ -44,7 +47,7 @@ def open_described(about: Description, *, dummy_load: bool = False, real_time: b
 class _Hardware:
     def __init__(self, about: Description, closers: ExitStack) -> None:
         self._about, self._closers, self._clock = about, closers, Clock()
-        self._icoms: list[drivers.Icom] = []
+        self._icoms: list[Icom] = []
         self._ports: dict[str, Port] = {}
         self._command_ptt: Ptt | None = None
 
@@ -67,14 +70,14 @@ class _Hardware:
                 raise InvalidValue(f"control: {about.control} is not a driver that can tune")
         parts.ptt, parts.icoms = self._ptt(about), self._icoms
         if about.audio_in and about.audio_in.startswith("socket://"):
-            parts.audio_in = audio.SocketAudio(self._port(about.audio_in), self._clock)
+            parts.audio_in = sound.SocketAudio(self._port(about.audio_in), self._clock)
         elif about.audio_in:
-            parts.audio_in = capture = audio.Capture(about.audio_in, about.rate, self._clock)
+            parts.audio_in = capture = sound.Capture(about.audio_in, about.rate, self._clock)
             self._closers.callback(capture.stop)
         if about.audio_out and about.audio_out.startswith("socket://"):
-            parts.audio_out = audio.SocketAudio(self._port(about.audio_out), self._clock)
+            parts.audio_out = sound.SocketAudio(self._port(about.audio_out), self._clock)
         elif about.audio_out:
-            parts.audio_out = audio.Playback(about.audio_out, about.rate)
+            parts.audio_out = sound.Playback(about.audio_out, about.rate)
         return parts
 
     def _driven(self, about: Description) -> Parts:
@@ -89,14 +92,14 @@ class _Hardware:
             return Parts(clock, control=rig)
         if driver == "can":
             interface, _, channel = about.port.partition("/")
-            self._closers.callback((bus := drivers.CanBus(interface, channel, clock)).close)
+            self._closers.callback((bus := CanBus(interface, channel, clock)).close)
             return Parts(clock, reports=bus)
         ngt1 = driver == "ngt1"
         port = self._port(about.port, about.baud or (NGT1_BAUD if ngt1 else NMEA_BAUD))
-        link = drivers.Link(port, clock, ngt1=ngt1)
-        control: Control | None = drivers.FsiControl(link) if driver == "fsi" else None
+        link = Link(port, clock, ngt1=ngt1)
+        control: Control | None = FsiControl(link) if driver == "fsi" else None
         if driver in ICOM_IDS:
-            self._command_ptt = control = icom = drivers.Icom(link, driver, about.id)
+            self._command_ptt = control = icom = Icom(link, driver, about.id)
             self._closers.enter_context(before_stopping(icom.give_back))
             self._closers.callback(icom.release)
             self._icoms.append(icom)
@@ -108,15 +111,15 @@ class _Hardware:
                 raise InvalidValue("ptt: only an Icom or rigctld can be keyed by command; use rts, dtr or cm108")
             return self._command_ptt
         if about.ptt in (None, "none"):
-            return keying.NoPtt() if about.ptt else None
+            return keying_guard.NoPtt() if about.ptt else None
         has_port = _device(about.port) in self._ports and about.ptt != "cm108"
         device = about.ptt_port or (about.port if has_port else None)
         if device is None:
             raise InvalidValue(f"ptt: {about.ptt} needs its device in ptt_port")
         if about.ptt == "cm108":
-            return keying.Cm108Ptt(device, about.gpio)
+            return keying_guard.Cm108Ptt(device, about.gpio)
         line = str(about.ptt)
-        return keying.LinePtt(self._port(device), line.lstrip("-"), inverted=line.startswith("-"))
+        return keying_guard.LinePtt(self._port(device), line.lstrip("-"), inverted=line.startswith("-"))
 
 
 def _device(url: str) -> str:

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote
 
-from maritime import dsc, settings
+from maritime import dsc
+from maritime._support import settings
+from maritime._support.files import read_text
+from maritime._support.settings import Table, flag, list_of, number, one_of, text
 from maritime.errors import InvalidValue
-from maritime.files import read_text
 from maritime.identity import Mmsi
 from maritime.protocols.tuning import ICOM_IDS
-from maritime.settings import Table, flag, list_of, number, one_of, text
 from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 from maritime.spectrum.typed import parse_frequency_hz

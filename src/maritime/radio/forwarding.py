@@ -7,7 +7,7 @@ from contextlib import ExitStack
 
 from maritime.errors import InvalidValue
 from maritime.protocols import Sentence, datagram
-from maritime.radio.serving import Server
+from maritime.radio.emulated.serving import Server
 
 LOOPBACK = "127.0.0.1"
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from maritime.settings import FORMAT_VERSION
+from maritime._support.settings import FORMAT_VERSION
 
 
 class Journal:

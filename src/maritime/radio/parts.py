@@ -4,7 +4,7 @@ import time
 from typing import Protocol
 
 from maritime.errors import RadioError
-from maritime.modem.keying import Array
+from maritime.modem.fsk import Array
 from maritime.protocols.reader import Item
 
 # When some samples began, and the samples; or None in their place, where the stream has a gap.

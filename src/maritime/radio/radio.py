@@ -13,16 +13,16 @@ from numpy.typing import ArrayLike
 
 from maritime import dsc, modem
 from maritime.errors import RadioError
-from maritime.modem.keying import Array
+from maritime.modem.fsk import Array
 from maritime.procedures import Transmit
-from maritime.procedures.transmitter import Transmitter, Waiting
+from maritime.procedures.station.transmitter import Transmitter, Waiting
 from maritime.protocols import Fix, Problem, Report, fix_sentences
 from maritime.radio.description import Description
-from maritime.radio.drivers import Icom
-from maritime.radio.ear import Ear
-from maritime.radio.emulator import Emulator
-from maritime.radio.keying import NoPtt, keyed
+from maritime.radio.drivers.link import Icom
+from maritime.radio.emulated.emulator import Emulator
+from maritime.radio.keying_guard import NoPtt, keyed
 from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire
+from maritime.radio.timed_receiver import Ear
 from maritime.spectrum import Band, Position
 from maritime.spectrum.plans import DIAL_OFFSET_HZ
 

@@ -1,6 +1,6 @@
 """Checks on whole lists of identities, and their repair and stewardship. Needs the extra `registry`."""
 
-from maritime import extras
+from maritime._support import extras
 
 extras.load("polars", extra="registry")
 

@@ -8,14 +8,14 @@ import polars as pl
 
 from maritime.errors import InvalidValue
 from maritime.identity import Kind
-from maritime.registry import hulls, list_rules, row_rules
 from maritime.registry.codes import CODES, FOUND
-from maritime.registry.dates import Calendar
+from maritime.registry.columns.dates import Calendar
+from maritime.registry.columns.headings import Role
+from maritime.registry.columns.roles import DATES
 from maritime.registry.forms import KINDS, Array, is_kind
-from maritime.registry.headings import Role
 from maritime.registry.mids import Mids
 from maritime.registry.report import Report
-from maritime.registry.roles import DATES
+from maritime.registry.rules import hulls, list_rules, row_rules
 from maritime.registry.sources.source import Progress
 from maritime.registry.table import Register, Table, open_register
 

@@ -5,9 +5,10 @@ from typing import Any, Unpack
 
 import polars as pl
 
-from maritime.registry import list_rules, values
+from maritime.registry import values
+from maritime.registry.columns.headings import words
 from maritime.registry.forms import digits_of
-from maritime.registry.headings import words
+from maritime.registry.rules import list_rules
 from maritime.registry.table import Reading, Register, Table, open_register
 
 

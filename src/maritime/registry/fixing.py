@@ -9,8 +9,8 @@ from typing import Any, Unpack
 
 import polars as pl
 
-from maritime.registry import row_rules
-from maritime.registry.headings import Role
+from maritime.registry.columns.headings import Role
+from maritime.registry.rules import row_rules
 from maritime.registry.sources.delimited import Delimited
 from maritime.registry.sources.documents import Json, Parquet
 from maritime.registry.sources.sheets import Sheet

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from maritime.identity import Kind
 from maritime.identity.forms import ALL_COAST_STATIONS, FORM_BY_KIND
-from maritime.registry import cells
 from maritime.registry.mids import Mids, mid_table
+from maritime.registry.sources import cells
 
 Array = NDArray[Any]
 KINDS = (None, *Kind)

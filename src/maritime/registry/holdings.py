@@ -6,10 +6,10 @@ import polars as pl
 
 from maritime.errors import InvalidValue
 from maritime.registry import values
-from maritime.registry.dates import REST, Calendar
+from maritime.registry.columns.dates import REST, Calendar
+from maritime.registry.columns.headings import Role
+from maritime.registry.columns.roles import DATES
 from maritime.registry.forms import number_of
-from maritime.registry.headings import Role
-from maritime.registry.roles import DATES
 from maritime.registry.table import Register, Table
 
 # A status that belies a date of withdrawal.

@@ -4,8 +4,8 @@ import os
 import re
 from collections.abc import Mapping
 
+from maritime._support.files import read_text
 from maritime.errors import InvalidValue
-from maritime.files import read_text
 from maritime.identity.countries import Country, countries_by_mid
 
 Mids = Mapping[int, str] | str | os.PathLike[str] | None

@@ -12,8 +12,8 @@ import polars as pl
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.identity.countries import Country
 from maritime.registry import sources, values
-from maritime.registry.headings import Role
-from maritime.registry.layout import Layout, discover
+from maritime.registry.columns.headings import Role
+from maritime.registry.columns.layout import Layout, discover
 from maritime.registry.mids import Mids, mid_table
 from maritime.registry.sources.source import Progress, Source
 

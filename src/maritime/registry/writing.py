@@ -7,9 +7,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from maritime import extras
+from maritime._support import extras
+from maritime._support.files import replacing
 from maritime.errors import InvalidValue
-from maritime.files import replacing
 
 MOST_SHEET_ROWS, LONGEST_SHEET_CELL = 1_048_576, 32_767
 FORMULA = re.compile(r"[\t\r]|\s*[=@]|\s*[-+](?![0-9.,]*$)")

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from maritime import dsc, pages
+from maritime import dsc
+from maritime._support import pages
 from maritime.identity import Mmsi
 from maritime.procedures import check
 from maritime.procedures.events import Event, clock

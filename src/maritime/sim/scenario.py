@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from maritime import dsc, settings
+from maritime import dsc
+from maritime._support import settings
+from maritime._support.files import read_text
+from maritime._support.settings import Table, list_of, number
 from maritime.errors import InvalidValue
-from maritime.files import read_text
 from maritime.identity import Kind, Mmsi
 from maritime.procedures import Action, Station
-from maritime.procedures.reading import read_action
-from maritime.settings import Table, list_of, number
+from maritime.procedures.action_tables import read_action
 from maritime.sim import operators
 from maritime.spectrum import Band, Position
 from maritime.spectrum.typed import parse_frequency_hz, parse_position

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from maritime import dsc, modem
-from maritime.modem.keying import Array, keying_of
+from maritime.modem.fsk import Array, keying_of
 from maritime.sim.air import NOTHING_DB, Burst
 from maritime.spectrum import Band
 

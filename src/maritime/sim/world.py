@@ -248,7 +248,7 @@ class _World:
         return reception.call if reception else None
 
     def _save_recordings(self) -> None:
-        from maritime.modem import writing
+        from maritime.signals.recordings import writing
         from maritime.sim import sound
 
         for mmsi, path in self._recordings.items():

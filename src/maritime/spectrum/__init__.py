@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from maritime import lazy
+from maritime._support import lazy
 from maritime.spectrum.bands import Band
 from maritime.spectrum.channels import Frequency, HfChannel, VhfChannel
 from maritime.spectrum.plans import Channel, channel, channels_at

@@ -10,9 +10,9 @@ from typing import Any
 
 import polars as pl
 
+from maritime._support.files import LARGEST_TEXT_BYTES, replacing
 from maritime.errors import UnreadableFile
-from maritime.files import LARGEST_TEXT_BYTES, replacing
-from maritime.registry import cells
+from maritime.registry.sources import cells
 from maritime.registry.sources.source import CHUNK_ROWS, Progress, Record, Repairs, Source
 from maritime.registry.sources.text import Text, without_marks
 

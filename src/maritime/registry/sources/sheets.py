@@ -9,10 +9,10 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 from xml.etree import ElementTree
 
-from maritime import extras
+from maritime._support import extras
+from maritime._support.files import replacing
 from maritime.errors import UnreadableFile
-from maritime.files import replacing
-from maritime.registry import cells
+from maritime.registry.sources import cells
 from maritime.registry.sources.source import Record, Repairs, Source
 
 LARGEST_UNPACKED_BYTES, MOST_CELLS = 512 << 20, 30_000_000

@@ -5,7 +5,7 @@ from itertools import islice
 
 import polars as pl
 
-from maritime.registry import cells
+from maritime.registry.sources import cells
 
 Record = tuple[int, list[str]]
 Repairs = dict[int, dict[int, str]]  # row: column: new text

@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from maritime import extras
+from maritime._support import extras
+from maritime._support.files import replacing, unicode_encoding
 from maritime.errors import InvalidValue, UnreadableFile
-from maritime.files import replacing, unicode_encoding
-from maritime.registry.headings import meaning_of, words
+from maritime.registry.columns.headings import meaning_of, words
 from maritime.registry.sources.source import Progress
 
 BLOCK_CHARACTERS, LONGEST_LINE, HEAD_BYTES = 1 << 23, 1 << 20, 1 << 18

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from maritime._support.streams import HEAD_BYTES
 from maritime.errors import UnreadableFile
 from maritime.signals.arrays import Channels
 from maritime.signals.recordings.recording import Recording, Request
-from maritime.streams import HEAD_BYTES
 
 MAGICS = (b"RIFF", b"RF64", b"RIFX", b"riff", b"fLaC", b"OggS", b"FORM", b".snd", b"caff", b"ID3")
 SEEKING_IS_EXACT = ("FLAC", "AIFF", "W64")

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from maritime import streams
+from maritime._support import streams
+from maritime._support.files import is_text
+from maritime._support.streams import Source
 from maritime.errors import UnreadableFile
-from maritime.files import is_text
 from maritime.signals.recordings import compressed, names, raw, sdriq, sigmf_files, wav
 from maritime.signals.recordings.recording import Recording, Request
-from maritime.streams import Source
 
 ENOUGH_BYTES = 4096  # of a pipe, to tell any form by
 

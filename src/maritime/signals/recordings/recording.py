@@ -5,8 +5,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+from maritime._support.streams import Source
 from maritime.signals.arrays import Channels
-from maritime.streams import Source
 
 BLOCK_S, BLOCK_SAMPLES = 30, 1 << 21
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from maritime._support.streams import Source
 from maritime.signals.arrays import Channels
-from maritime.streams import Source
 
 PACKED_24_BITS, LAWS = "V3", ("a-law", "mu-law")
 

@@ -14,11 +14,11 @@ from itertools import groupby
 from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
+from maritime._support.files import to_text
+from maritime._support.streams import Source
 from maritime.errors import UnreadableFile
-from maritime.files import to_text
 from maritime.signals.recordings.recording import Recording, Request
 from maritime.signals.recordings.samples import Encoding, Extent, Stored
-from maritime.streams import Source
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")

@@ -4,11 +4,11 @@ import re
 import struct
 from collections.abc import Iterator
 
+from maritime._support.streams import Source
 from maritime.errors import UnreadableFile
 from maritime.signals.arrays import Channels
 from maritime.signals.recordings.recording import Reader, Recording, Request
 from maritime.signals.recordings.samples import PACKED_24_BITS, Encoding, decoded, the_rest
-from maritime.streams import Source
 
 CHUNK_HEAD, LAYOUT = struct.Struct("<4sI"), struct.Struct("<HHIIHH")
 CHUNK_NAME = re.compile(rb"[A-Za-z_][ -~]{3}")

@@ -1,0 +1,1 @@
+"""A transmitter against the limits of the standards."""

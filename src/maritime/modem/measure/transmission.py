@@ -1,0 +1,251 @@
+"""A transmitter's signal against the limits of M.493-16, M.489-2 and M.1173-1."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from maritime import dsc
+from maritime._support import plots
+from maritime.errors import InvalidValue, UnreadableFile
+from maritime.modem.files import Settings, decode_with
+from maritime.modem.fsk import CENTRE_HZ, VHF, Array, keying_of
+from maritime.modem.measure import emission
+from maritime.modem.measure.fitting import FINE_RATE, Estimate, Fit, Known, audio_band_hz, band_of
+from maritime.modem.receive.receiver import demodulate
+from maritime.modem.reception import Reception
+from maritime.signals.quantities import Quantity, judged
+from maritime.signals.recordings import Recording, open_recordings
+from maritime.spectrum import Band
+
+MOST_SAMPLES, MOST_CALLS = 1 << 25, 6
+LONGEST_GAP_BITS, MARGIN_BITS = 1200, 260
+RETUNED_HZ = 100  # further off than this, the receiver's dial is the likelier cause
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """Of one transmission: a call, or the alerts of an attempt. With no sound call, there are no quantities."""
+
+    quantities: dict[str, Quantity] = field(default_factory=dict)
+    receptions: Sequence[Reception] = ()
+    _fit: Fit | None = field(default=None, repr=False)
+    _spectrum: tuple[Array, Array] | None = field(default=None, repr=False)
+
+    @property
+    def verdict(self) -> str:
+        verdicts = {each.verdict for each in self.quantities.values()}
+        return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts or not verdicts else "pass"
+
+    def to_record(self) -> dict[str, Any]:
+        record: dict[str, Any] = dict.fromkeys(("one_hz", "zero_hz", "baud"))
+        record |= {name: round(each.value, 4) for name, each in self.quantities.items()}
+        band = str(self.receptions[0].band) if self.receptions else None
+        checks = {name: each.to_record() for name, each in self.quantities.items()}
+        return record | {"verdict": self.verdict, "band": band, "calls": len(self.receptions), "checks": checks}
+
+    def save_plot(self, path: str | os.PathLike[str]) -> None:
+        """The spectrum and the eye diagram."""
+        if not (self._fit and self._spectrum):
+            raise InvalidValue("there is no call to draw")
+        figure = plots.new_figure(10, 3.8)
+        spectrum, eye = figure.subplots(1, 2)
+        hz, power = self._spectrum
+        spectrum.plot(hz, 10 * np.log10(power / power.max() + 1e-12), linewidth=0.8)
+        spectrum.set(title="Spectrum", xlabel="Hz", ylabel="dB", ylim=(-70, 3))
+        eye.plot(np.linspace(-0.5, 1.5, 41), self._fit.eye().T, color="C0", alpha=0.15, linewidth=0.8)
+        eye.set(title="Eye", xlabel="Bits", ylabel="Lower tone less higher")
+        plots.save_figure(figure, Path(path))
+
+
+def measure(
+    samples: ArrayLike,
+    *,
+    rate: float,
+    band: Band | str | None = None,
+    clock_ppm: float = 0,
+    clock_uncertainty_ppm: float = 0,
+) -> Measurement:
+    """Of the longest transmission in audio, or in IQ centred on the channel.
+
+    `clock_ppm` is how fast the recorder's clock runs, and `clock_uncertainty_ppm` how well that is known.
+    """
+    samples = np.asarray(samples)
+    if samples.ndim != 1:
+        raise InvalidValue("give one row of samples: real for audio, complex for IQ")
+    chosen = _longest(demodulate(samples, rate=rate, band=band))
+    if not chosen:
+        return Measurement()
+    first, beyond = _span(chosen, rate)
+    return _measured(samples[first:beyond], rate, first / rate, chosen, 0, Estimate(clock_ppm, clock_uncertainty_ppm))
+
+
+def measure_file(
+    path: str | os.PathLike[str],
+    *,
+    clock_ppm: float = 0,
+    clock_uncertainty_ppm: float = 0,
+    band: Band | str | None = None,
+    rate: float | None = None,
+    format: str | None = None,
+    iq: bool | None = None,
+    centre_hz: float | None = None,
+    frequencies_hz: Sequence[float] = (),
+) -> Measurement:
+    """As `measure`, with the keywords of `decode_files` that describe a file."""
+    settings = Settings(band=band, rate=rate, format=format, iq=iq, centre_hz=centre_hz, frequencies_hz=frequencies_hz)
+    if not (chosen := _longest_in(path, settings)):
+        return Measurement()
+    channels, recording, origin_s = _excerpt(path, settings, chosen)
+    if iq is None and not chosen[0]._from_iq and _may_be_iq(channels):
+        chosen = _longest_in(path, replace(settings, iq=True)) or chosen
+        channels, recording, origin_s = _excerpt(path, settings, chosen)
+    channel_hz = 0.0
+    if chosen[0]._from_iq:
+        channels = channels[:, 0::2] + 1j * channels[:, 1::2]
+        channel_hz = (chosen[0].frequency_hz or 0) - (settings.centre_of(recording) or 0)
+    samples = channels[:, channels.std(axis=0).argmax()]
+    return _measured(samples, recording.rate, origin_s, chosen, channel_hz, Estimate(clock_ppm, clock_uncertainty_ppm))
+
+
+def _longest_in(path: str | os.PathLike[str], settings: Settings) -> list[Reception]:
+    receptions = []
+    for _, outcome in decode_with(settings, [os.fspath(path)], None, lambda share: None):
+        if isinstance(outcome, UnreadableFile):
+            raise UnreadableFile(f"{path}: {outcome}")
+        receptions.append(outcome)
+    return _longest(receptions)
+
+
+def _excerpt(
+    path: str | os.PathLike[str], settings: Settings, chosen: list[Reception]
+) -> tuple[Array, Recording, float]:
+    """[sample, channel], the recording that they are from, and when they begin."""
+    with open_recordings(Path(path), rate=settings.rate, format=settings.format) as recordings:
+        recording = next(each for each in reversed(recordings) if each.start_s <= max(chosen[0].at, 0))
+        first, beyond = (
+            max(0, each - round(recording.start_s * recording.rate)) for each in _span(chosen, recording.rate)
+        )
+        parts, count = [], 0
+        for block in recording.blocks():
+            parts.append(block[max(0, first - count) : beyond - count].copy())
+            if (count := count + len(block)) >= beyond:
+                break
+    return (
+        np.nan_to_num(np.concatenate(parts), posinf=0, neginf=0),
+        recording,
+        recording.start_s + first / recording.rate,
+    )
+
+
+def _may_be_iq(channels: Array) -> bool:
+    """I or Q alone often decodes as audio. But stereo audio has one signal, and IQ two of like strength."""
+    strengths = np.linalg.eigvalsh(channels.T.astype(float) @ channels)
+    return len(strengths) == 2 and bool(strengths[0] > 0.15 * strengths[1])
+
+
+def _longest(receptions: Sequence[Reception]) -> list[Reception]:
+    groups: list[list[Reception]] = []
+    for each in (each for each in receptions if each.ok):
+        last = groups[-1][-1] if groups else None
+        repeats = last and last._symbols == each._symbols and isinstance(each.call, dsc.DistressAlert)
+        if not (last and repeats and each.at - last.end < LONGEST_GAP_BITS / keying_of(each.band).baud):
+            groups.append([])
+        groups[-1].append(each)
+    return max(groups, key=lambda group: (len(group), group[0].ebn0_db), default=[])[:MOST_CALLS]
+
+
+def _span(chosen: list[Reception], rate: float) -> tuple[int, int]:
+    margin_s = MARGIN_BITS / keying_of(chosen[0].band).baud
+    first, beyond = max(0, round((chosen[0].at - margin_s) * rate)), round((chosen[-1].end + margin_s / 10) * rate)
+    if beyond - first > MOST_SAMPLES:
+        raise InvalidValue(f"the transmission is more than the limit of {MOST_SAMPLES:,} samples; lower the rate")
+    return first, beyond
+
+
+def _measured(
+    samples: Array, rate: float, origin_s: float, chosen: list[Reception], channel_hz: float, clock: Estimate
+) -> Measurement:
+    if not (abs(clock.value) <= 10_000 and 0 <= clock.uncertainty <= 10_000):
+        raise InvalidValue("a clock's error and its uncertainty are limited to 10,000 ppm")
+    first, scale = chosen[0], 1 + clock.value * 1e-6
+    keying, rate, is_iq = keying_of(first.band), rate * scale, np.iscomplexobj(samples)
+    samples = np.nan_to_num(samples.astype(complex if is_iq else float), posinf=0, neginf=0)
+    frames = [dsc.frame(each.call, band=each.band) for each in chosen if not isinstance(each.call, dsc.DamagedCall)]
+    calls = [
+        Known(np.array(frame.bits[frame.dots :]), (each.at - origin_s) / scale)
+        for each, frame in zip(chosen, frames, strict=True)
+    ]
+    on_air = slice(max(0, round(calls[0].start_s * rate)), round((chosen[-1].end - origin_s) * rate / scale))
+    centre_hz, carrier = CENTRE_HZ + first.offset_hz, None
+    if is_iq:
+        samples = samples * np.exp(-2j * np.pi * channel_hz / rate * np.arange(len(samples)))
+    if is_iq and keying is VHF:
+        (audio, audio_rate, carrier), centre_hz = emission.phase_of(samples, rate, first.offset_hz, on_air), CENTRE_HZ
+    else:
+        audio, audio_rate = samples, rate
+    shift_hz = CENTRE_HZ * (is_iq and keying is not VHF)
+    low_hz, high_hz = audio_band_hz(keying, centre_hz - shift_hz)
+    signal, fine_rate = band_of(audio, audio_rate, low_hz if shift_hz else max(low_hz, 50), high_hz, FINE_RATE)
+    signal *= np.exp(2j * np.pi * shift_hz / fine_rate * np.arange(len(signal)))
+    fit = Fit(signal, fine_rate, keying, calls, keying.tones_hz(centre_hz, inverted=first.inverted))
+
+    spectrum = emission.spectrum(samples[on_air], rate, keying)
+    quantities = dict(_keying(fit, first, clock)) | dict(_framing(fit, frames[0].dots))
+    if is_iq:
+        quantities |= emission.quantities(fit, first, carrier, spectrum, clock)
+    return Measurement(quantities, chosen, fit, spectrum)
+
+
+def _keying(fit: Fit, heard: Reception, clock: Estimate) -> Iterator[tuple[str, Quantity]]:
+    keying = keying_of(heard.band)
+
+    def with_clock(estimate: Estimate) -> Estimate:
+        return Estimate(
+            estimate.value, float(np.hypot(estimate.uncertainty, estimate.value * clock.uncertainty * 1e-6))
+        )
+
+    retuned = keying is not VHF and (heard.inverted or abs(heard.offset_hz) > RETUNED_HZ)
+    doubt = "the receiver is tuned elsewhere, or to the lower sideband" if retuned else None
+    for name, bit in (("one_hz", 1), ("zero_hz", 0)):
+        nominal_hz = keying.tones_hz()[bit]
+        yield (
+            name,
+            judged(with_clock(fit.tones_hz[bit]), nominal_hz - 10, nominal_hz + 10, "M.493 Annex 1, 1.3", doubt=doubt),
+        )
+    yield (
+        "baud",
+        judged(with_clock(fit.baud), keying.baud * (1 - 30e-6), keying.baud * (1 + 30e-6), "M.493 Annex 1, 1.3"),
+    )
+    zero, one = fit.amplitudes
+    balance = Estimate(
+        20 * np.log10(zero.value / one.value),
+        8.7 * float(np.hypot(zero.uncertainty / zero.value, one.uncertainty / one.value)),
+    )
+    yield "balance_db", judged(balance) if keying is VHF else judged(balance, -6, 6, "M.1173-1 Annex 1, 3")
+
+
+def _framing(fit: Fit, nominal_dots: int) -> Iterator[tuple[str, Quantity]]:
+    """Between calls the dots can be counted exactly. Before the first, a squelch may have taken some."""
+    clause = "M.493 Annex 1, 3.4"
+    if len(fit.starts_s) == 1:
+        dots = fit.dots_before(0, MARGIN_BITS - 10)
+        doubt = "the recording or its squelch may have cut the dots short" if dots < nominal_dots - 1 else None
+        doubt = "noise before them may pass for a few more" if 1 < dots - nominal_dots < 6 else doubt
+        yield "dots", judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=doubt)
+        return
+    rooms = np.diff(fit.starts_s) / fit.bit_s - fit.lengths[:-1]
+    counts = [fit.dots_before(call, max(0, round(room))) for call, room in enumerate(rooms, 1)]
+    dots = max(counts, key=lambda count: (counts.count(count), count))  # noise can only shorten one
+    noisy = (
+        "the calls do not agree on it"
+        if counts.count(dots) < len(counts) / 2 + 0.5 and abs(dots - nominal_dots) > 1
+        else None
+    )
+    yield "dots", judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=noisy)
+    gap = Estimate(max(rooms.max() - dots, 0) * fit.bit_s, 2 * fit.start_spread_s)
+    yield "gap_s", judged(gap, None, 1.5 * fit.bit_s, "M.493 Annex 1, 11.1", doubt=noisy)

@@ -1,0 +1,1 @@
+"""Samples -> receptions: tune, detect, lock, weigh, infer."""

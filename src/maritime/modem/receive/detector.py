@@ -1,0 +1,233 @@
+"""Finds where a call may begin, by correlating soft bits with the phasing characters.
+
+This is the only work done on all of the audio. It keeps no state, so its findings do not depend on how the
+stream is cut into blocks.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
+from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Array, Keying
+from maritime.modem.receive.interference import levels_without_carriers
+from maritime.signals.filters import CACHED_SAMPLES, Tape
+
+HEAD_SLOTS = 16
+HEAD_BITS = 10 * HEAD_SLOTS
+CELL_BITS = 48  # the unit of scanning: a whole number of samples on both bands
+RIVAL_CELLS = 3  # phasing resembles itself when shifted, so only the best peak within this many cells counts
+HEAD_CELLS = math.ceil(HEAD_BITS / CELL_BITS)
+SQUELCH_CELLS = {VHF: 2, HF: 0}  # silence is judged against the audio this far to either side
+LOOKAHEAD_BITS = {keying: (RIVAL_CELLS + HEAD_CELLS + cells) * CELL_BITS + 3 for keying, cells in SQUELCH_CELLS.items()}
+VARIANCE_BITS = 16
+GAIN_HALF_BITS = {VHF: 24, HF: 1}  # enough numbers for a steady measure of loudness
+HF_SPAN_HZ = (300, 3400)
+BINS_IN_SHIFT = {VHF: 1, HF: 3}  # 57 Hz apart on MF/HF, which loses at most 1.2 dB
+RIVAL_BINS = 4
+# In standard deviations. Noise passes about twice a minute; lower costs time, and higher costs weak calls.
+THRESHOLD = {VHF: 4.0, HF: 4.1}
+# Only MF/HF bins this much livelier than those to one side are searched. A call at -1.5 dB gives about 1.4.
+LIVELY = 1.3
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    start: float  # the sample at which phasing begins
+    centre_hz: float = CENTRE_HZ
+    inverted: bool = False
+    level_db: float = 0  # against the rest of the audio
+
+
+@cache
+def bin_frequencies_hz(keying: Keying) -> Array:
+    if keying is VHF:
+        return np.array(sorted(keying.tones_hz()))
+    step_hz = keying.shift_hz / BINS_IN_SHIFT[keying]
+    lowest_hz = min(keying.tones_hz())
+    first, last = ((edge_hz - lowest_hz) / step_hz for edge_hz in HF_SPAN_HZ)
+    return lowest_hz + step_hz * np.arange(math.floor(first) - 1, math.ceil(last) + 2)
+
+
+@cache
+def _half_bit_kernel(keying: Keying) -> Array:
+    """[sample, (half bit, bin)]: correlators for as many half bits as make a whole number of samples."""
+    width = keying.bit_samples / 2
+    halves = 6 if keying is VHF else 1
+    sample = np.arange(round(halves * width))[:, None, None]
+    begin = np.arange(halves)[:, None] * width
+    window = np.clip(np.minimum(sample + 1 - begin, begin + width - sample), 0, 1)
+    kernel = window * np.exp(-2j * np.pi * bin_frequencies_hz(keying) * (sample - begin) / WORKING_RATE)
+    return np.asarray(kernel, np.complex64).reshape(len(sample), -1).view(np.float32)
+
+
+@cache
+def _half_bit_turns(keying: Keying) -> Array:
+    turns = np.exp(-1j * np.pi * bin_frequencies_hz(keying) / keying.baud).astype(np.complex64)
+    return np.tile(turns, 2 * CELL_BITS)
+
+
+def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Array:
+    """[cell, half bit, bin]: correlations over one bit, each the sum of two halves."""
+    kernel, bins = _half_bit_kernel(keying), len(bin_frequencies_hz(keying))
+    length = round(cell_count * CELL_BITS * keying.bit_samples) + len(kernel)
+    rows = tape.read(round(first_bit * keying.bit_samples), length).reshape(-1, len(kernel))
+    halves = (rows @ kernel).view(np.complex64).ravel()
+    size = cell_count * 2 * CELL_BITS * bins
+    tones = halves[bins : bins + size].reshape(cell_count, -1) * _half_bit_turns(keying)
+    tones += halves[:size].reshape(cell_count, -1)
+    return np.reshape(tones, (cell_count, -1, bins))
+
+
+def _soft_bits(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> Array:
+    """[half bit, lower tone's bin]: positive where the lower tone is the stronger."""
+    gap, bins = BINS_IN_SHIFT[keying], len(bin_frequencies_hz(keying))
+    lead = SQUELCH_CELLS[keying]
+    soft = np.empty((cell_count + 2 * lead, 2 * CELL_BITS, bins - gap), np.float32)
+    power = np.empty((len(soft), 2 * CELL_BITS // GAIN_HALF_BITS[keying]), np.float32)
+    step = CACHED_SAMPLES // (2 * CELL_BITS * bins)
+    for cell in range(0, len(soft), step):
+        part = soft[cell : cell + step]
+        levels = levels_without_carriers(_tones(tape, keying, (first_cell - lead + cell) * CELL_BITS, len(part)))
+        np.subtract(levels[..., :-gap], levels[..., gap:], out=part)
+        spans = levels.reshape(len(part), power.shape[1], -1)
+        np.einsum("csb,csb->cs", spans, spans, out=power[cell : cell + step])
+    # Turn down static crashes and the hiss before a squelch opens, but do not turn up a squelch's silence.
+    nearby = np.maximum.reduce([power[n : n + cell_count] for n in range(2 * lead + 1)])
+    floor = nearby.max(axis=1, keepdims=True) / 30 if lead else 0
+    gain = 1 / np.sqrt(np.maximum(power[lead : lead + cell_count], floor) + np.float32(1e-30))
+    soft = soft[lead : lead + cell_count]
+    soft.reshape(gain.size, -1)[:] *= gain.reshape(-1, 1)
+    return soft.reshape(-1, bins - gap)
+
+
+@cache
+def _template() -> Array:
+    """Sliding correlation with phasing, as a matrix for one cell."""
+    likely_formats = np.mean([CHARACTERS[symbol] for symbol in (112, 112, 116, 120)], axis=0)
+    slots = [CHARACTERS[PHASING_BY_SLOT[n]] if n in PHASING_BY_SLOT else likely_formats for n in range(HEAD_SLOTS)]
+    template = np.concatenate(slots) - np.mean(slots)
+    matrix = np.zeros((CELL_BITS, CELL_BITS + HEAD_BITS), np.float32)
+    for row in range(CELL_BITS):
+        matrix[row, row : row + HEAD_BITS] = template / np.linalg.norm(template)
+    return matrix
+
+
+def _correlation(soft: Array, cells: Array, columns: Array) -> Array:
+    """[pair, half bit of the cell], for some pairs of cell and bin."""
+    template = _template()
+    by_bin = soft.reshape(-1, 2, soft.shape[1]).T
+    heads = sliding_window_view(by_bin, template.shape[1], axis=2)[columns, :, cells * CELL_BITS]
+    match = heads.reshape(-1, template.shape[1]) @ template.T
+    return np.reshape(match.reshape(-1, 2, CELL_BITS).swapaxes(1, 2), (-1, 2 * CELL_BITS))
+
+
+def _match_at(soft: Array, halves: Array, columns: Array) -> Array:
+    heads = soft[halves[:, None] + 2 * np.arange(HEAD_BITS), np.clip(columns, 0, soft.shape[1] - 1)[:, None]]
+    return np.asarray(heads @ _template()[0, :HEAD_BITS])
+
+
+def _variance(soft: Array, cell_count: int) -> Array:
+    """Of the soft bits under the template, at every VARIANCE_BITS."""
+    spans = soft.reshape(-1, 2 * VARIANCE_BITS, soft.shape[1])
+    count, width = cell_count * CELL_BITS // VARIANCE_BITS, HEAD_BITS // VARIANCE_BITS + 1
+    sums = np.stack([np.einsum("sbf->sf", spans), np.einsum("sbf,sbf->sf", spans, spans)])
+    mean, power = np.sum([sums[:, n : n + count] for n in range(width)], axis=0) / (2 * VARIANCE_BITS * width)
+    return np.asarray(power * np.float32(1.001) - np.square(mean) + np.float32(1e-6))
+
+
+def _is_lively(variance: Array) -> Array:
+    """Where a bin stands above the floor, and hardly below the next bins."""
+    lively = variance > LIVELY * (variance @ _sides(variance.shape[1])).min(axis=0)
+    lively[:, 1:] &= variance[:, 1:] > 0.85 * variance[:, :-1]
+    lively[:, :-1] &= variance[:, :-1] > 0.85 * variance[:, 1:]
+    return np.asarray(lively)
+
+
+@cache
+def _sides(bins: int) -> Array:
+    """[side, bin, bin]: averages of the bins beyond a signal's own, below it and above it."""
+    apart = np.arange(bins)[:, None] - np.arange(bins)
+    sides = np.stack([(apart <= -5) & (apart > -13), (apart >= 5) & (apart < 13)])
+    sides = np.where(sides.sum(axis=1, keepdims=True) < 3, sides[::-1], sides)
+    return np.asarray(sides / sides.sum(axis=1, keepdims=True), np.float32)
+
+
+@cache
+def _leakage(bins: int) -> Array:
+    """A strong signal's sidebands are keyed just as it is. This much of its variance keeps them from passing."""
+    apart = abs(np.arange(bins) - np.arange(bins)[:, None])
+    return np.asarray(
+        0.35 / np.maximum(apart - 3, 1) ** 2 * (apart > RIVAL_BINS + 2) + 0.07 * ((apart == 5) | (apart == 6)),
+        np.float32,
+    )
+
+
+def scan(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> list[Candidate]:
+    """The candidates that begin within some cells, in order. It reads LOOKAHEAD_BITS past them."""
+    first_cell, cell_count = first_cell - RIVAL_CELLS, cell_count + 2 * RIVAL_CELLS
+    soft = _soft_bits(tape, keying, first_cell, cell_count + HEAD_CELLS)
+    bins, gap = soft.shape[1], BINS_IN_SHIFT[keying]
+    variance = _variance(soft, cell_count)
+    lively = _is_lively(variance) if keying is HF else True
+    variance = np.maximum(variance, variance @ _leakage(bins))
+    limit = np.where(lively, THRESHOLD[keying] * np.sqrt(variance), np.inf).reshape(cell_count, -1, bins)
+    cells, columns = np.nonzero(limit.min(axis=1) < np.inf)
+    match = _correlation(soft, cells, columns)
+    sizes = abs(match) if keying is HF else match  # only a sideband receiver can invert the tones
+    pair, within = np.divmod(
+        np.flatnonzero(sizes.reshape(-1, limit.shape[1], 2 * VARIANCE_BITS) > limit[cells, :, columns, None]),
+        2 * CELL_BITS,
+    )
+    half, column, peaks = 2 * CELL_BITS * cells[pair] + within, columns[pair], match[pair, within]
+
+    def beside(later: int, higher: int) -> Array:
+        """The match next to each point, as a share of the point's own."""
+        return np.asarray(_match_at(soft, half + later, column + higher) / peaks)
+
+    if keying is HF:  # one tone alone looks like an inverted signal a whole shift away, but only half as high
+        real = np.minimum(beside(0, -gap), beside(0, gap)) > -1.15
+        half, column, peaks = half[real], column[real], peaks[real]
+    height = abs(peaks)
+    # Mostly the normalised match, so that a strong call's body does not hide a weak call's phasing.
+    strength = height / np.sqrt(variance[half // (2 * VARIANCE_BITS), column]) * height**0.15
+    cell = half // (2 * CELL_BITS)
+    best = _unrivalled(cell, column, strength, (cell_count, bins))
+    best &= (cell >= RIVAL_CELLS) & (cell < cell_count - RIVAL_CELLS)
+    half, column, peaks = half[best], column[best], peaks[best]
+
+    late = _peak_offset(beside(-1, 0), beside(1, 0), sharp=True)
+    starts = (first_cell * CELL_BITS + (half + late) / 2) * keying.bit_samples - 0.5
+    higher = _peak_offset(beside(0, -1), beside(0, 1), sharp=False)
+    centres_hz = bin_frequencies_hz(keying)[column] + keying.shift_hz * (0.5 + higher / gap)
+    found = np.rint(starts), np.rint(centres_hz), peaks < 0, np.rint(20 * np.log10(abs(peaks)))
+    return list(map(Candidate, *(values.tolist() for values in found)))
+
+
+def _unrivalled(cell: Array, column: Array, strength: Array, shape: tuple[int, int]) -> Array:
+    grid = np.zeros((shape[0] + 2 * RIVAL_CELLS, shape[1] + 2 * RIVAL_BINS), strength.dtype)
+    np.maximum.at(grid, (cell + RIVAL_CELLS, column + RIVAL_BINS), strength)
+    grid = np.maximum.reduce([grid[n : n + shape[0]] for n in range(2 * RIVAL_CELLS + 1)])
+    grid = np.maximum.reduce([grid[:, n : n + shape[1]] for n in range(2 * RIVAL_BINS + 1)])
+    return np.asarray(strength == grid[cell, column])
+
+
+def _peak_offset(before: Array, after: Array, *, sharp: bool) -> Array:
+    """Where a peak of height 1 really lies, given its neighbours: as a triangle, or else as a parabola."""
+    fall = 1 - np.minimum(before, after) if sharp else 2 - before - after
+    return np.asarray(np.clip((after - before) / (2 * np.maximum(fall, 1e-3)), -0.5, 0.5))
+
+
+def tones_present(tape: Tape, keying: Keying) -> bool:
+    """Whether the latest audio is keyed between two tones: one rises just as the other falls."""
+    cell_count = 2 if keying is VHF else 1
+    first_bit = int(tape.end / keying.bit_samples / 3) * 3 - cell_count * CELL_BITS
+    levels = abs(_tones(tape, keying, first_bit, cell_count)).astype(float).reshape(cell_count * CELL_BITS, 2, -1)
+    levels -= levels.mean(axis=0)
+    spread = np.linalg.norm(levels, axis=0)
+    levels /= spread + 0.05 * spread.max() + 1e-30
+    gap = BINS_IN_SHIFT[keying]
+    return bool((levels[..., :-gap] * levels[..., gap:]).sum(axis=0).min() < (-0.4 if keying is VHF else -0.65))

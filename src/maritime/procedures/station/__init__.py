@@ -1,0 +1,1 @@
+"""The state machines of M.541-11."""

@@ -1,0 +1,1 @@
+"""The procedures for a distress: one's own, and another station's."""

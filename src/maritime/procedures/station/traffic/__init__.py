@@ -1,0 +1,1 @@
+"""The procedures for urgency, safety and routine traffic."""

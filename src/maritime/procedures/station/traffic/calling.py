@@ -1,0 +1,116 @@
+"""Calls to others, and the wait for their replies: urgency, safety, routine, and relays."""
+
+from maritime import dsc
+from maritime.dsc.rules import first_breach, likeliest_band
+from maritime.identity import Mmsi
+from maritime.procedures.outputs import Sound
+from maritime.procedures.station.frequencies import calling_hz, distress_traffic, is_coast
+from maritime.procedures.station.machine import ENDED, Procedure, Rule, refuse
+from maritime.procedures.station.transmitter import DISTRESS_RANK, URGENCY_RANK, rank_of
+from maritime.spectrum import Band, Frequency
+from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
+
+# How long to wait for a reply: after a first call, and after a second.
+SHIP_WAITS_S, COAST_WAITS_S = (300, 900), (45, 600)  # A3-4.3 and A4-4.3
+FORGET_S = 1800
+REPLY_SOUNDS: dict[int, Sound] = {DISTRESS_RANK: "distress_ack", URGENCY_RANK: "urgency_ack"}
+WITHOUT_TRAFFIC = (dsc.Telecommand.TEST, dsc.Telecommand.POLLING, dsc.Telecommand.POSITION)
+
+
+class Outgoing(Procedure):
+    """What the procedures that begin with the operator's `Send` have in common."""
+
+    tries = 0
+
+    def chosen_hz(self) -> int:
+        call, rx = self.action.call, getattr(self.action.call, "rx", None)
+        named = call.band or (Band.of(rx.hz) if isinstance(rx, Frequency) else None)
+        band = named or next((band for band in self.own.bands if not first_breach(call, band)), likeliest_band(call))
+        return int(self.action.frequency_hz or calling_hz(call, band))
+
+    def is_routine_on_distress_frequency(self) -> bool:
+        return self.is_routine() and self.chosen_hz() in TELEPHONY_BY_DISTRESS_HZ.keys() - {CHANNEL_70_HZ}
+
+    def is_routine(self) -> bool:
+        return self.action.call.category is dsc.Category.ROUTINE
+
+    def send_call(self) -> None:
+        self.send(self.action.call, self.chosen_hz())
+        self.call, self.frequency_hz = self.action.call, self.chosen_hz()
+        self.rank, self.tries = rank_of(self.call), self.tries + 1
+        self.stop_timers()
+
+    def linger(self) -> None:
+        self.stop_timers()
+        self.start("forget", FORGET_S)
+
+    def is_unable(self) -> bool:
+        return getattr(self.heard.call, "telecommand", None) is dsc.Telecommand.UNABLE
+
+
+class Calling(Outgoing):
+    NAME = "calling"
+    ENGAGED = ("talking",)
+
+    def lacks_channel(self) -> bool:
+        call = self.action.call
+        if isinstance(call, dsc.DistressCall) or call.telecommand in WITHOUT_TRAFFIC:
+            return False
+        return not (call.rx or call.tx or (is_coast(call.to) and not self.own.is_coast))
+
+    def is_urgent_off_distress_frequencies(self) -> bool:
+        """A test or a position request announces no message, and may go anywhere."""
+        call = self.action.call
+        announces = call.category is dsc.Category.URGENCY or (
+            call.category is dsc.Category.SAFETY and call.telecommand not in WITHOUT_TRAFFIC
+        )
+        return announces and self.chosen_hz() not in TELEPHONY_BY_DISTRESS_HZ
+
+    def expects_reply(self) -> bool:
+        ships_relay = isinstance(self.call, dsc.DistressRelay) and not self.own.is_coast  # A4-1.4
+        return self.call.ack is dsc.Ack.REQUESTED or ships_relay
+
+    def time_reply(self) -> None:
+        if isinstance(self.call, dsc.DistressRelay):
+            self.tune(distress_traffic(self.frequency_hz), by_hand=True)
+        again = self.tries % 2 == 0 if self.own.is_coast else self.tries > 1
+        self.start("no_reply", (COAST_WAITS_S if self.own.is_coast else SHIP_WAITS_S)[again])
+
+    def announce(self) -> None:
+        if isinstance(self.call, dsc.DistressRelay):
+            self.tune(distress_traffic(self.frequency_hz), by_hand=True)
+        else:
+            self.tune(self.call.tx, self.call.rx, by_hand=True)
+
+    def report_silence(self) -> None:
+        to = self.call.to if isinstance(self.call.to, Mmsi) else "the coast"
+        self.ask(f"No reply from {to}. The call may be repeated now.")
+
+    def report_reply(self) -> None:
+        self.drop_unsent()
+        self.sound(REPLY_SOUNDS.get(self.rank, "brief"))
+
+    def names_channel(self) -> bool:
+        return getattr(self.heard.call, "telecommand", WITHOUT_TRAFFIC[0]) not in WITHOUT_TRAFFIC
+
+    def follow_reply(self) -> None:
+        self.tune(self.heard.call.tx, self.heard.call.rx, by_hand=True)
+
+    send_call, linger = Outgoing.send_call, Outgoing.linger
+    READY, AWAITING = "idle queued waiting unanswered talking", "queued waiting unanswered"
+    TABLE = (
+        refuse(READY, "call", "A3-4.1.2", "routine calls keep off the distress frequencies", Outgoing.is_routine_on_distress_frequency),
+        refuse(READY, "call", "A1-4.1", "urgency and safety are announced on the distress frequencies", is_urgent_off_distress_frequencies),
+        refuse(READY, "call", "A2-2.4", "propose a working channel; only a ship calling the coast does not", lacks_channel),
+        refuse("queued waiting", "call", "A2-2.3.4", "too soon to repeat: a ship waits 5 min and then 15, the coast 45 s and then 10 min", Outgoing.is_routine),
+        Rule(READY, "call", "queued", "A2-2.3.3", (send_call,)),
+        Rule("queued", "sent", "waiting", "A2-2.1.3.1", (time_reply,), when=expects_reply),
+        Rule("queued", "sent", ENDED, "A1-4.1", (announce,)),
+        Rule("waiting", "no_reply", "unanswered", "A3-4.3", (report_silence, linger)),
+        Rule(AWAITING, "reply_heard", ENDED, "A3-4.5", (report_reply,), when=Outgoing.is_unable),
+        Rule(AWAITING, "reply_heard", "talking", "A2-2.3.7", (report_reply, follow_reply, linger), when=names_channel),
+        Rule(AWAITING, "reply_heard", ENDED, "A1-5", (report_reply,)),
+        Rule("talking", "hang_up", ENDED, "A2-2.2.7"),
+        Rule("unanswered talking", "forget", ENDED, "M.493 Annex 4, 3.1"),
+        Rule("unanswered talking", "dismiss", ENDED, "M.493 Annex 4, 3.1"),
+    )  # fmt: skip

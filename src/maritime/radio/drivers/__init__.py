@@ -1,0 +1,1 @@
+"""Real equipment: ports, sound cards, PTT lines, and the radios that take commands."""

@@ -1,0 +1,1 @@
+"""Radios in software, the air between them, and their faults."""

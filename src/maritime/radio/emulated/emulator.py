@@ -1,0 +1,138 @@
+"""A DSC radio in software: the real `Station` and modem, behind a serial port and an antenna."""
+
+from collections import deque
+from collections.abc import Iterable
+from random import Random
+from typing import NamedTuple
+
+from maritime import dsc, modem
+from maritime.dsc.symbols import EquipmentClass
+from maritime.errors import InvalidValue
+from maritime.identity import Mmsi
+from maritime.procedures import Action, Alarm, Output, Station, Transmit, Tune
+from maritime.procedures.station.routing import is_addressed
+from maritime.protocols import Fix, LogReader, Sentence
+from maritime.radio.emulated.air import RATE, Ether
+from maritime.radio.emulated.faults import Behaviour, behaviour_with
+from maritime.radio.timed_receiver import Ear
+from maritime.spectrum import Band
+
+
+class Model(NamedTuple):
+    equipment: EquipmentClass
+    mmsi: Mmsi
+    talker: str = "CD"
+
+
+MODELS = {
+    "class-a": Model(EquipmentClass.A, Mmsi("232001234"), "CV"),
+    "class-d": Model(EquipmentClass.D, Mmsi("232001234")),
+    "class-e": Model(EquipmentClass.E, Mmsi("232001234"), "CT"),
+    "class-h": Model(EquipmentClass.H, Mmsi("823201234")),
+    "class-m": Model(EquipmentClass.M, Mmsi("972011234")),
+    "coast": Model(EquipmentClass.COAST, Mmsi("002329999")),
+    "ic-m802": Model(EquipmentClass.E, Mmsi("232001234"), "CT"),
+}
+GROUP = Mmsi("023200001")
+REMEMBERED = 1000
+
+
+def model_named(name: str) -> Model:
+    if name not in MODELS:
+        raise InvalidValue(f"{name!r} is not a model; give one of {', '.join(MODELS)}")
+    return MODELS[name]
+
+
+class Emulator:
+    """`display` holds the calls shown, the alarms sounded and the channels taken, the latest last."""
+
+    def __init__(
+        self,
+        ether: Ether,
+        model: Model,
+        *,
+        group: Mmsi = GROUP,
+        home: Mmsi | None = None,
+        reports_all: bool = True,
+        faults: Iterable[str] = (),
+        seed: int = 0,
+    ) -> None:
+        self.ether, self.model, self._reports_all = ether, model, reports_all
+        self._group, self._home, self._faults, self._seeds = group, home, tuple(faults), Random(seed)
+        self.display = deque[dsc.Call | dsc.DamagedCall | Alarm | Tune](maxlen=REMEMBERED)
+        self.is_watching = True
+        self._reader, self._output = LogReader(), deque[bytes](maxlen=REMEMBERED)
+        self.restart()
+        ether.residents.append(self)
+
+    def restart(self) -> None:
+        """As if its power were cut for a moment."""
+        seed = self._seeds.getrandbits(32)
+        self.station = Station(
+            self.model.mmsi, equipment=self.model.equipment, groups=[self._group], home=self._home, seed=seed
+        )
+        self._behaviour: Behaviour = behaviour_with(self._faults, self.station)
+        self._ears: dict[int, Ear] = {}
+        self.ether.silence(self)
+        self.display.clear()
+
+    def act(self, action: Action) -> None:
+        """At the front panel."""
+        self._carry_out(self.station.act(action, now_s=self.ether.now_s))
+
+    def write(self, data: bytes) -> None:
+        for item in self._reader.feed(data):
+            if isinstance(item, Fix) and item.position and (position := self._behaviour.position(item.position)):
+                self._carry_out(self.station.fix(position, item.time_utc, now_s=self.ether.now_s))
+            elif isinstance(item, Sentence):
+                self._output.extend(each.to_bytes() for each in self.obey(item))
+
+    def obey(self, sentence: Sentence) -> list[Sentence]:
+        """The answers to a command. A plain DSC radio takes none."""
+        return []
+
+    def read(self) -> bytes:
+        return b"".join(self._output.popleft() for _ in range(len(self._output)))
+
+    def problems(self) -> list[str]:
+        return []
+
+    @property
+    def deadline_s(self) -> float | None:
+        return self.station.deadline_s
+
+    def run(self, start_s: float, end_s: float) -> None:
+        on_air_hz = {
+            hz for hz in self.ether.frequencies_hz(self) if Band.of(hz) in self.station.bands and self.is_watching
+        }
+        for hz in sorted(on_air_hz | self._ears.keys()):
+            ear = self._ears.setdefault(hz, Ear(RATE, Band.of(hz)))
+            for reception in ear.hear(start_s, self.ether.audio(self, hz, start_s, end_s) if hz in on_air_hz else None):
+                self._receive(reception, hz)
+        self._ears = {hz: self._ears[hz] for hz in on_air_hz}
+        if (due_s := self.station.deadline_s) is not None and due_s <= end_s:
+            busy_hz = self._behaviour.busy({hz for hz, ear in self._ears.items() if ear.busy})
+            self._carry_out(self.station.advance(end_s, busy=busy_hz))
+
+    def _receive(self, reception: modem.Reception, hz: int) -> None:
+        call, own = self._behaviour.received(reception), self.station._own
+        if call is None or isinstance(call, dsc.Atis):
+            return
+        if isinstance(call, dsc.DamagedCall):
+            self.display.append(call)
+        elif (
+            self.station.concerns(call)
+            and is_addressed(own, call.to)
+            and dsc.must_receive(own.equipment, call, band=Band.of(hz))
+        ):
+            self.display.append(call)
+            if self._reports_all or isinstance(call, dsc.DistressCall) or call.position:
+                self._output.append(self._behaviour.report(call, Band.of(hz), self.model.talker))
+        self._carry_out(self._behaviour.hear(call, now_s=self.ether.now_s, frequency_hz=hz))
+
+    def _carry_out(self, outputs: list[Output]) -> None:
+        for output in outputs:
+            if isinstance(output, Alarm | Tune):
+                self.display.append(output)
+            elif isinstance(output, Transmit) and (audio := self._behaviour.audio(output)) is not None:
+                self.ether.put(self, output.frequency_hz, audio)

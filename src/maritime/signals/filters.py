@@ -1,0 +1,118 @@
+"""Filtering as matrix products, which is the quickest way that NumPy offers."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from maritime.modem.fsk import Array
+
+AUDIO_STOP_DB, RADIO_STOP_DB = 54, 80  # stations in one IQ recording differ far more than tones in audio
+CACHED_SAMPLES = 1 << 16  # work in pieces that stay in the processor's cache
+LARGEST_KERNEL = 1_000_000
+
+
+def filter_rows(samples: Array, kernel: Array, step: int) -> Array:
+    """The kernel times each stretch of its length, `step` apart. Both lengths are multiples of `step`."""
+    parts = len(kernel) // step
+    stacked = kernel.reshape(parts, step, -1).swapaxes(1, 2).reshape(-1, step)
+    products = (stacked @ samples.reshape(-1, step).T).reshape(parts, kernel.shape[1], -1)
+    count = products.shape[2] - parts + 1
+    total = products[0, :, :count]
+    for part in range(1, parts):
+        total += products[part, :, part : part + count]
+    return np.ascontiguousarray(total.T)
+
+
+def _reach_s(transition_hz: float, stop_db: float) -> float:
+    """Half the length of a filter, by Kaiser's formula."""
+    return (stop_db - 8) / (28.75 * transition_hz)
+
+
+def low_pass(seconds: Array, cutoff_hz: float, transition_hz: float, stop_db: float = AUDIO_STOP_DB) -> Array:
+    """A low-pass filter's impulse response at any times, with unit area."""
+    along, beta = seconds / _reach_s(transition_hz, stop_db), 0.1102 * (stop_db - 8.7)
+    window = np.i0(beta * np.sqrt(np.maximum(1 - along**2, 0))) / np.i0(beta) * (abs(along) < 1)
+    return np.asarray(2 * cutoff_hz * np.sinc(2 * cutoff_hz * seconds) * window)
+
+
+class Tape:
+    """The recent part of a stream, addressed by sample number. Outside it lies silence."""
+
+    def __init__(self, dtype: type = np.float32) -> None:
+        self._samples: Array = np.zeros(0, dtype)
+        self._first = self._needed_from = self.end = 0
+
+    def append(self, samples: Array) -> None:
+        if self.end + len(samples) - self._first > len(self._samples):
+            kept = self._samples[self._needed_from - self._first : self.end - self._first]
+            self._samples = np.empty(2 * (len(kept) + len(samples)), kept.dtype)
+            self._samples[: len(kept)], self._first = kept, self._needed_from
+        self._samples[self.end - self._first :][: len(samples)] = samples
+        self.end += len(samples)
+
+    def forget_before(self, index: int) -> None:
+        self._needed_from = max(self._needed_from, min(index, self.end))
+
+    def read(self, start: int, count: int) -> Array:
+        first, last = max(start, self._first), min(start + count, self.end)
+        present = self._samples[first - self._first : max(first, last) - self._first]
+        if len(present) == count:
+            return present
+        padded = np.zeros(count, present.dtype)
+        padded[first - start :][: len(present)] = present
+        return padded
+
+
+class Resampler:
+    """Changes the rate of a stream without delaying it: output n stands at time n / `rate`.
+
+    `rate` is the nearest to the one asked for that a kernel of modest size gives. `width_hz` narrows
+    the passband, counting both sides of 0 Hz.
+    """
+
+    def __init__(
+        self,
+        from_rate: float,
+        to_rate: float,
+        *,
+        transition_hz: float,
+        width_hz: float = np.inf,
+        dtype: type = np.float32,
+    ) -> None:
+        ratio = Fraction(from_rate / to_rate).limit_denominator(math.isqrt(int(LARGEST_KERNEL * to_rate / from_rate)))
+        group = math.ceil(16 / ratio.denominator)  # enough outputs to a row to keep the product efficient
+        self._inputs, self._outputs = ratio.numerator * group, ratio.denominator * group
+        stop_db = AUDIO_STOP_DB if dtype is np.float32 else RADIO_STOP_DB
+        self._reach = math.ceil(_reach_s(transition_hz, stop_db) * from_rate)
+        self._tape, self._produced = Tape(dtype), 0
+        self._idle = ratio == 1 and width_hz >= from_rate
+        self.rate = from_rate / float(ratio)
+        rows = self._inputs * (1 + math.ceil(2 * self._reach / self._inputs))
+        offsets = np.arange(rows)[:, None] - self._reach - np.arange(self._outputs) * float(ratio)
+        kernel = low_pass(offsets / from_rate, min(from_rate, to_rate, width_hz) / 2, transition_hz, stop_db)
+        self._kernel = (kernel / kernel.sum(axis=0)).astype(np.float32)
+
+    def feed(self, samples: Array) -> Array:
+        if self._idle:
+            return samples
+        pieces = range(0, max(len(samples), 1), CACHED_SAMPLES)
+        return np.concatenate([self._resampled(samples[start : start + CACHED_SAMPLES]) for start in pieces])
+
+    def _resampled(self, samples: Array) -> Array:
+        self._tape.append(samples)
+        ready = (self._tape.end - self._reach) * self._outputs // self._inputs
+        if ready <= self._produced:
+            return samples[:0]
+        row, skip = divmod(self._produced, self._outputs)
+        count = math.ceil((skip + ready - self._produced) / self._outputs) * self._inputs
+        self._tape.forget_before(row * self._inputs - self._reach)
+        stretch = self._tape.read(row * self._inputs - self._reach, count + len(self._kernel) - self._inputs)
+        output = self._filtered(stretch.real)
+        if np.iscomplexobj(stretch):
+            output = output + 1j * self._filtered(stretch.imag)
+        output, self._produced = output[skip : skip + ready - self._produced], ready
+        return output
+
+    def _filtered(self, stretch: Array) -> Array:
+        return np.ravel(filter_rows(np.ascontiguousarray(stretch), self._kernel, self._inputs))
