@@ -14,7 +14,7 @@ import click
 from maritime import sim
 from maritime.bench.cases import CASES
 from maritime.cli import app
-from maritime.radio.emulated.faults import FAULTS
+from maritime.radio.emulated.faults import Fault
 from maritime.registry.codes import CODES
 
 from support import ROOT, run_json
@@ -22,10 +22,31 @@ from support import ROOT, run_json
 RECORD = ROOT / "tests/release/surface.txt"
 SAMPLES = ROOT / "tests/release/samples"
 # Programs read these, and never make them, so they may gain fields.
-ONLY_RETURNED = set(
-    "Alarm Breach Change Channel Correction DamagedCall Event Finding Identities Measurement Notice Problem Prompt "
-    "Quantity Radio Reception Repair Report Scenario Transmit Tune Usage Worksheet".split()
-)
+ONLY_RETURNED = {
+    "Alarm",
+    "Breach",
+    "Change",
+    "Channel",
+    "Correction",
+    "DamagedCall",
+    "Event",
+    "Finding",
+    "Identities",
+    "Measurement",
+    "Notice",
+    "Problem",
+    "Prompt",
+    "Quantity",
+    "Radio",
+    "Reception",
+    "Repair",
+    "Report",
+    "Scenario",
+    "Transmit",
+    "Tune",
+    "Usage",
+    "Worksheet",
+}
 JSON_COMMANDS = [
     "encode distress_alert --from 232001234 --position 50.4,-3.5 --time 08:29 --voice -o call.wav",
     "encode individual --from 232001234 --to 227005678 --channel 72",
@@ -128,7 +149,7 @@ def _json():
 
 
 def facts():
-    names = {"case": [each.name for each in CASES], "fault": FAULTS, "example": sim.examples(), "finding": CODES}
+    names = {"case": [each.name for each in CASES], "fault": Fault, "example": sim.examples(), "finding": CODES}
     return {
         *_python(),
         *_options(),

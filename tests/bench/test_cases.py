@@ -8,7 +8,8 @@ import pytest
 from maritime import bench
 from maritime.errors import InvalidValue, RadioError
 from maritime.radio import open_radio
-from maritime.radio.emulated.faults import FAULTS
+from maritime.radio.drivers.catalogue import Driver
+from maritime.radio.emulated.faults import Fault
 
 CAUGHT_BY = {
     "no-repeat": "distress.repeat",
@@ -70,7 +71,7 @@ def test_a_sound_radio_passes_everything(url, least):
     assert all(each.clause.startswith(("M.493", "M.541")) and each.expected and each.seen for each in found)
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", Fault)
 def test_each_fault_is_caught_by_its_case(fault):
     (result,) = results(f"class-d?fault={fault}", CAUGHT_BY[fault])
     assert result.verdict == "fail", result.seen
@@ -88,7 +89,7 @@ def without(*parts):
     def prepare(radio):
         for part in ("emulator", *parts):
             setattr(radio._parts, part, None)
-        radio._about = replace(radio._about, driver="nmea", dummy_load=True)
+        radio._about = replace(radio._about, driver=Driver.NMEA, dummy_load=True)
 
     return prepare
 

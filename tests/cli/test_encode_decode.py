@@ -9,7 +9,7 @@ from maritime import dsc, modem
 
 from support import ALERT, COMMAND, TEST_CALL, run, run_json, with_ecc
 
-OPTIONS = "distress_alert --from 232001234 --nature fire --position 50.45,-3.5 --time 08:29".split()
+OPTIONS = ["distress_alert", "--from", "232001234", "--nature", "fire", "--position", "50.45,-3.5", "--time", "08:29"]
 
 
 @pytest.mark.parametrize(("band", "mode"), [("vhf", 100), ("hf", 109)])

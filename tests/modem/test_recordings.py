@@ -26,7 +26,10 @@ def outcomes(path, **options):
 @pytest.mark.parametrize(
     ("suffix", "subtype", "rate"),
     [
-        *(("wav", subtype, 8000) for subtype in "PCM_U8 PCM_16 PCM_24 PCM_32 FLOAT DOUBLE ULAW ALAW IMA_ADPCM".split()),
+        *(
+            ("wav", subtype, 8000)
+            for subtype in ["PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE", "ULAW", "ALAW", "IMA_ADPCM"]
+        ),
         *(("wav", "PCM_16", rate) for rate in (11_025, 22_050, 44_100, 96_000, 192_000)),
         ("flac", "PCM_24", 48_000),
         ("ogg", "VORBIS", 44_100),

@@ -62,7 +62,7 @@ def test_what_is_written_follows_the_field_rules():
 
 def test_pynmeagps_reads_what_we_write():
     fixes = protocols.fix_sentences(
-        Position(-0.5, 179.25), datetime(2026, 1, 15, 12), types="RMC GGA GLL GNS ZDA".split()
+        Position(-0.5, 179.25), datetime(2026, 1, 15, 12), types=["RMC", "GGA", "GLL", "GNS", "ZDA"]
     )
     call, expansion, *places, clock = (
         NMEAReader.parse(each.to_bytes()) for each in (*protocols.call_sentences(ALERT), *fixes)

@@ -84,8 +84,9 @@ def test_a_signal_drops_a_cm108_ptt(number, tmp_path):
     (hidraw := tmp_path / "hidraw").touch()
     script = (
         "import signal, sys, time\nfrom maritime.radio import keying_guard\n"
+        "from maritime.radio.drivers.ptt import Cm108Ptt\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\nsignal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
-        "with keying_guard.keyed(keying_guard.Cm108Ptt(sys.argv[1], 3), 60):\n print(flush=True)\n time.sleep(50)"
+        "with keying_guard.keyed(Cm108Ptt(sys.argv[1], 3), 60):\n print(flush=True)\n time.sleep(50)"
     )
     with subprocess.Popen(
         [sys.executable, "-c", script, hidraw], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL

@@ -14,10 +14,41 @@ from maritime.modem.fsk import Array
 from maritime.signals.filters import Resampler
 
 RATE, PIECE_S, HOURS_OF_EACH = 8000, 300, 6
-WORDS = (
-    "mayday all ships this is coastguard over out channel one two six seven niner gale warning position "
-    "north west vessel radio check receiving you loud and clear stand by request berth pilot weather"
-).split()
+WORDS = [
+    "mayday",
+    "all",
+    "ships",
+    "this",
+    "is",
+    "coastguard",
+    "over",
+    "out",
+    "channel",
+    "one",
+    "two",
+    "six",
+    "seven",
+    "niner",
+    "gale",
+    "warning",
+    "position",
+    "north",
+    "west",
+    "vessel",
+    "radio",
+    "check",
+    "receiving",
+    "you",
+    "loud",
+    "and",
+    "clear",
+    "stand",
+    "by",
+    "request",
+    "berth",
+    "pilot",
+    "weather",
+]
 VOICES = ("en", "en-us+f3", "fr", "es+f2", "de+m3", "nl")
 
 

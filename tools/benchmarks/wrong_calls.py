@@ -8,6 +8,7 @@ import numpy as np
 from benchmarks.harness import heading, row
 from benchmarks.traffic import CHANNELS, recording
 from maritime import modem
+from maritime.modem.reception import best_guess
 
 CALLS, CALLS_IN_BATCH = 100_000, 50
 FIRST_SEED = 1_000_000  # apart from those that the receiver was tuned on
@@ -23,7 +24,7 @@ def _batch(number: int) -> list[tuple[float, bool, bool]]:
         (
             heard.confidence,
             heard.ok,
-            any(each.start_s <= heard.at < each.end_s and each.symbols == heard._symbols for each in sent)
+            any(each.start_s <= heard.at < each.end_s and each.symbols == best_guess(heard) for each in sent)
             and not (heard.ok and getattr(heard.call, "enhanced_position", False)),  # none was sent
         )
         for heard in modem.demodulate(audio, rate=8000)

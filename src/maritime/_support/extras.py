@@ -1,12 +1,12 @@
 """Optional dependencies, loaded when a feature needs them."""
 
 from importlib import import_module
-from typing import Any
 
+from maritime._support.untyped import Foreign
 from maritime.errors import MissingExtra
 
 
-def load(module: str, *, extra: str) -> Any:
+def load(module: str, *, extra: str) -> Foreign:
     try:
         return import_module(module)
     except ModuleNotFoundError as missing:

@@ -1,4 +1,4 @@
-"""Reading text as people save it, and writing files whole or not at all."""
+"""Decision text as people save it, and writing files whole or not at all."""
 
 import codecs
 import json
@@ -10,8 +10,8 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
+from maritime._support.untyped import Parsed
 from maritime.errors import UnreadableFile
 
 LARGEST_TEXT_BYTES = 256 << 20
@@ -61,7 +61,7 @@ def read_text(name: str | os.PathLike[str]) -> str:
     return to_text(data)
 
 
-def json_values(text: str) -> Iterator[tuple[int, Any]]:
+def json_values(text: str) -> Iterator[tuple[int, Parsed]]:
     """(line, value) from JSON Lines, indented objects or an array. A broken line gives a ValueError as its value."""
     decoder, start, line, counted = json.JSONDecoder(), 0, 1, 0
     while found := re.compile(r"[^\s,\[\]]").search(text, start):

@@ -1,4 +1,4 @@
-"""Reading TOML that people type, with errors that name the key and the fix."""
+"""Decision TOML that people type, with errors that name the key and the fix."""
 
 import math
 import re
@@ -6,11 +6,14 @@ import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from enum import StrEnum
+from typing import TypeVar
 
+from maritime._support.untyped import Keywords, Parsed
 from maritime.errors import InvalidValue
 
 Value = TypeVar("Value")
+Member = TypeVar("Member", bound=StrEnum)
 Default = TypeVar("Default")
 FORMAT_VERSION = 1
 SECONDS_BY_UNIT = {"": 1, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hour": 3600}
@@ -49,12 +52,12 @@ class Table:
         except (ValueError, TypeError, OverflowError) as problem:
             raise InvalidValue(": ".join(filter(None, (self._where, key, str(problem))))) from None
 
-    def get(self, key: str, read: Callable[[Any], Value], default: Default) -> Value | Default:
+    def get(self, key: str, read: Callable[[Parsed], Value], default: Default) -> Value | Default:
         self._known.append(key)
         with self.blame(key):
             return read(self.rest.pop(key)) if key in self.rest else default
 
-    def need(self, key: str, read: Callable[[Any], Value]) -> Value:
+    def need(self, key: str, read: Callable[[Parsed], Value]) -> Value:
         if key not in self.rest:
             near = get_close_matches(key, self.rest, 1)
             with self.blame():
@@ -63,7 +66,7 @@ class Table:
         with self.blame(key):
             return read(self.rest.pop(key))
 
-    def given(self, **readers: Callable[[Any], Any]) -> dict[str, Any]:
+    def given(self, **readers: Callable[[Parsed], object]) -> Keywords:
         """Those of some keys that are there."""
         values = {key: self.get(key, read, None) for key, read in readers.items()}
         return {key: value for key, value in values.items() if value is not None}
@@ -79,8 +82,8 @@ class Table:
                 raise InvalidValue(f"did you mean '{near[0]}'?" if near else f"the keys are {', '.join(self._known)}")
 
 
-def number(lowest: float, highest: float) -> Callable[[Any], float]:
-    def read(value: Any) -> float:
+def number(lowest: float, highest: float) -> Callable[[object], float]:
+    def read(value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, int | float) or not lowest <= value <= highest:
             raise InvalidValue(f"{value!r} is not a number from {lowest:g} to {highest:g}")
         return value
@@ -88,7 +91,7 @@ def number(lowest: float, highest: float) -> Callable[[Any], float]:
     return read
 
 
-def seconds(value: Any) -> float:
+def seconds(value: object) -> float:
     """From a number, or from text such as "30 min" or "1 h 30 min"."""
     if not isinstance(value, str):
         return number(0, 1e9)(value)
@@ -100,8 +103,8 @@ def seconds(value: Any) -> float:
     return total
 
 
-def one_of(*choices: str) -> Callable[[Any], str]:
-    def read(value: Any) -> str:
+def one_of(*choices: str) -> Callable[[object], str]:
+    def read(value: object) -> str:
         if value not in choices:
             near = get_close_matches(str(value), choices, 1)
             hint = f"did you mean '{near[0]}'?" if near else f"give one of {', '.join(choices)}"
@@ -111,17 +114,21 @@ def one_of(*choices: str) -> Callable[[Any], str]:
     return read
 
 
-def list_of(read: Callable[[Any], Value]) -> Callable[[Any], tuple[Value, ...]]:
+def member_of(kind: type[Member]) -> Callable[[object], Member]:
+    return lambda value: kind(one_of(*kind)(value))
+
+
+def list_of(read: Callable[[Parsed], Value]) -> Callable[[object], tuple[Value, ...]]:
     return lambda value: tuple(map(read, value if isinstance(value, list) else [value]))
 
 
-def flag(value: Any) -> bool:
+def flag(value: object) -> bool:
     if not isinstance(value, bool):
         raise InvalidValue(f"{value!r} is not true or false")
     return value
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     if not isinstance(value, str):
         raise InvalidValue(f"{value!r} is not text; put it in quotes")
     return value

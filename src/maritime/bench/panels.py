@@ -5,6 +5,7 @@ from collections.abc import Callable
 from maritime import dsc
 from maritime.errors import Refused, Unobservable
 from maritime.procedures import Action, Alarm
+from maritime.procedures.outputs import Sound
 from maritime.radio.emulated.emulator import Emulator
 
 
@@ -26,7 +27,7 @@ class Panel:
         """Whether it displays the call as a sound one; None if that cannot be told."""
         return None
 
-    def has_sounded(self, sound: str) -> bool | None:
+    def has_sounded(self, sound: Sound) -> bool | None:
         return None
 
 
@@ -52,7 +53,7 @@ class EmulatedPanel(Panel):
             for each in self.emulator.display
         )
 
-    def has_sounded(self, sound: str) -> bool:
+    def has_sounded(self, sound: Sound) -> bool:
         return any(isinstance(each, Alarm) and each.sound == sound for each in self.emulator.display)
 
 
@@ -73,7 +74,7 @@ class Person(Panel):
     def shows(self, call: dsc.Call) -> bool | None:
         return self._confirm(f"Does the radio show, with no mark of errors: {call}?")
 
-    def has_sounded(self, sound: str) -> bool | None:
+    def has_sounded(self, sound: Sound) -> bool | None:
         return self._confirm(f"Did the {sound.replace('_', ' ')} alarm start just now?")
 
     def _confirm(self, question: str) -> bool | None:

@@ -33,12 +33,12 @@ def radio(pytestconfig: pytest.Config) -> Iterator[Radio]:
 @pytest.fixture
 def bench(radio: Radio, pytestconfig: pytest.Config) -> Iterator[Bench]:
     """Plays the other stations. With pytest's -s, a person can be asked to press buttons."""
-    from maritime.bench.session import Bench
+    from maritime.bench.session import Bench, settle
 
     fresh = Bench(radio, ask=input if pytestconfig.getoption("capture") == "no" else None)
     fresh.reset()
     yield fresh
-    fresh._settle()
+    settle(fresh)
 
 
 @pytest.hookimpl(wrapper=True)

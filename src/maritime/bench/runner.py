@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
-from typing import Any
 
+from maritime._support.untyped import Record
 from maritime.bench.cases import CASES
 from maritime.bench.cases.case import Case
-from maritime.bench.session import Bench
+from maritime.bench.session import Bench, observations_of
 from maritime.errors import InvalidValue, Unobservable
+from maritime.signals.quantities import Verdict
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -21,7 +22,7 @@ class Result:
     expected: str
     seen: str
     duration_s: float = 0
-    evidence: dict[str, Any] = field(default_factory=dict)
+    evidence: Record = field(default_factory=dict)
 
 
 def cases_for(bench: Bench, patterns: Iterable[str] = ()) -> list[Case]:
@@ -40,7 +41,7 @@ def _matches(case: Case, pattern: str) -> bool:
 def run(bench: Bench, *, only: Iterable[str] = (), done: Iterable[str] = ()) -> Iterator[Result]:
     """`only` has patterns such as "distress.*", and `done` the names of cases to leave out."""
     bench.radio.require_dummy_load()
-    bench._observations.clear()
+    observations_of(bench).clear()
     finished = set(done)
     return (_result(case, bench) for case in cases_for(bench, only) if case.name not in finished)
 
@@ -49,11 +50,11 @@ def _result(case: Case, bench: Bench) -> Result:
     start_s = bench.radio.now_s
     try:
         bench.reset()
-        verdict, seen = "pass", case.check(bench)
+        verdict, seen = Verdict.PASS, case.check(bench)
     except AssertionError as failure:
-        verdict, seen = "fail", str(failure)
+        verdict, seen = Verdict.FAIL, str(failure)
     except Unobservable as why:
-        verdict, seen = "skip", str(why)
+        verdict, seen = Verdict.SKIP, str(why)
     duration_s = round(bench.radio.now_s - start_s, 2)
     return Result(
         case=case.name,

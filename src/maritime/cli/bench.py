@@ -6,12 +6,13 @@ import sys
 from collections import Counter
 from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from maritime._support import settings
 from maritime._support.files import json_values, read_text
+from maritime._support.untyped import Parsed
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options
 from maritime.errors import InvalidValue
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 @click.option("--report", type=Path, metavar="OUT.html")
 @dummy_load_option
 @json_option
-def bench(source: str, patterns: tuple[str, ...], log: Path | None, as_json: bool, **options: Any) -> None:
+def bench(source: str, patterns: tuple[str, ...], log: Path | None, as_json: bool, **options: Parsed) -> None:
     """Test a radio against M.493 and M.541. This is no type approval.
 
     The exit status is 1 if any case fails.
@@ -67,7 +68,9 @@ def bench(source: str, patterns: tuple[str, ...], log: Path | None, as_json: boo
                 if journal:
                     journal.append(asdict(result) | {"radio": subject})
                 line = f"{len(results):3}/{len(cases)} {result.verdict:4}  {result.case}"
-                say_json(asdict(result)) if as_json else say(line + f": {result.seen}" * (result.verdict != "pass"))
+                if result.verdict != "pass":
+                    line += f": {result.seen}"
+                say_json(asdict(result)) if as_json else say(line)
                 sys.stdout.flush()
         finally:  # an interrupted run keeps what it has
             if missing := sum(case.name not in results for case in cases):

@@ -39,7 +39,7 @@ def _find(name: str, plan: str | None) -> list[plans.Channel]:
 def _as_line(channel: plans.Channel) -> str:
     dials_hz = dict.fromkeys(hz for hz in (channel.ship_dial_hz, channel.coast_dial_hz) if hz)
     parts = (
-        channel.frequencies + " (ship/coast)" * (channel.ship_hz != channel.coast_hz),
+        channel.frequencies if channel.ship_hz == channel.coast_hz else f"{channel.frequencies} (ship/coast)",
         channel.use,
         dials_hz and f"upper-sideband dial {' and '.join(map(plans.format_hz, dials_hz))}",
         channel.telephony_hz and f"telephony on {plans.format_hz(channel.telephony_hz)}",

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from maritime._support import extras
+from maritime._support.untyped import Foreign
 from maritime.errors import MaritimeError
 
 Result = TypeVar("Result")
@@ -33,14 +34,14 @@ def connected(address: str) -> Iterator[Executor]:
 class _WatchedCluster(Executor):
     """Dask waits for ever for a worker. This fails the work instead, once there has been none for a while."""
 
-    def __init__(self, client: Any, address: str) -> None:
+    def __init__(self, client: Foreign, address: str) -> None:
         self._client, self._address = client, address
         self._executor = client.get_executor(pure=False)
-        self._pending: set[Future[Any]] = set()
+        self._pending: set[Future[Foreign]] = set()
         self._lock, self._closed, self._failure = threading.Lock(), threading.Event(), ""
         threading.Thread(target=self._watch, daemon=True).start()
 
-    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+    def submit(self, fn: Callable[..., Result], /, *args: Foreign, **kwargs: Foreign) -> Future[Result]:
         outer = Future[Result]()
         with self._lock:
             if self._failure:

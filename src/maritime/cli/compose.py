@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import astuple
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from maritime._support.files import json_values, read_text
+from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import together, warn
 from maritime.cli.values import FREQUENCY, POSITION
 from maritime.errors import InvalidValue
@@ -19,8 +20,7 @@ from maritime.spectrum.typed import parse_numbers
 if TYPE_CHECKING:
     from maritime import dsc
 
-Record = dict[str, Any]
-
+CIRCLE_NUMBERS, RECTANGLE_NUMBERS = 3, 4
 KINDS_HELP = (
     "KIND is distress_alert, distress_ack, distress_cancel, distress_relay, distress_relay_ack, "
     "individual, group, area, all_ships, auto_service or atis."
@@ -50,7 +50,7 @@ call_options = together(
 )
 
 
-def record_from(options: dict[str, Any]) -> Record:
+def record_from(options: Record) -> Record:
     """The call record that the options describe; empty if none was given."""
     record = {key: value for key, value in options.items() if value is not None and value is not False}
     if "kind" in record:
@@ -87,7 +87,7 @@ def calls_from(record: Record, from_json: str | None, band: Band | None) -> Iter
             yield None
 
 
-def _call(record: Any, band: Band | None) -> dsc.Call | dsc.Atis:
+def _call(record: Parsed, band: Band | None) -> dsc.Call | dsc.Atis:
     from maritime import dsc
 
     call = dsc.from_record(record, band=band)
@@ -100,8 +100,8 @@ def _call(record: Any, band: Band | None) -> dsc.Call | dsc.Atis:
 
 
 def _area(text: str) -> Record:
-    sides = parse_numbers(text, "51,-5,3,6 or 50.4,-3.5,200", 3, 4)
-    if len(sides) == 3:
+    sides = parse_numbers(text, "51,-5,3,6 or 50.4,-3.5,200", CIRCLE_NUMBERS, RECTANGLE_NUMBERS)
+    if len(sides) == CIRCLE_NUMBERS:
         area = Area.around(Position(sides[0], sides[1]), radius_nm=sides[2])
         sides = [area.north, area.west, area.height, area.width]
     whole = [int(side) if side == int(side) else side for side in sides]

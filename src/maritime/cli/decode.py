@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 import click
 
+from maritime._support.untyped import Parsed
 from maritime.cli.inputs import is_live, outcomes
 from maritime.cli.output import EXIT_USAGE, progress_bar, warn
 from maritime.cli.printing import CallPrinter, printer_options
@@ -38,7 +39,7 @@ def decode(
     plot: Path | None,
     jobs: int,
     scheduler: str | None,
-    **tuning: Any,
+    **tuning: Parsed,
 ) -> None:
     """Print the calls in audio, IQ, and NMEA 0183 or NMEA 2000 logs.
 
@@ -58,7 +59,7 @@ def decode(
         printer.announce(wait=not any(map(is_live, names)))
         with (
             executor_for(jobs, scheduler) as executor,
-            progress_bar("Decoding", len(names) * ("-" not in names)) as advance,
+            progress_bar("Decoding", 0 if "-" in names else len(names)) as advance,
         ):
             kept = _print(outcomes(names, settings, executor, advance), printer, named=len(names) > 1, keep=bool(plot))
     if plot:
@@ -108,6 +109,7 @@ def _require_plottable(names: list[str], out: Path) -> None:
 
 
 def _plot(name: str, settings: Settings, receptions: list[Reception], out: Path) -> None:
+    from maritime.modem.reception import came_from_iq
     from maritime.modem.spectrogram import draw
     from maritime.signals.recordings import open_recordings
 
@@ -116,5 +118,5 @@ def _plot(name: str, settings: Settings, receptions: list[Reception], out: Path)
             warn(f"{name} was retuned; only its first capture is drawn")
             receptions = [each for each in receptions if each.at < later[0].start_s]
         centre_hz = settings.centre_of(recording)
-        iq = bool(settings.is_iq(recording) or centre_hz or any(each._from_iq for each in receptions))
+        iq = bool(settings.is_iq(recording) or centre_hz or any(map(came_from_iq, receptions)))
         draw(recording, receptions, out, title=Path(name).name, iq=iq, centre_hz=centre_hz)

@@ -1,17 +1,23 @@
 """maritime encode"""
 
+from __future__ import annotations
+
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Parsed
 from maritime.cli.compose import KINDS_HELP, call_options, calls_from, record_from
 from maritime.cli.output import EXIT_USAGE, json_option, say, say_json, warn
 from maritime.cli.printing import voice_options
 from maritime.cli.values import BAND, RATE, SYMBOLS
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band
+
+if TYPE_CHECKING:
+    from maritime import dsc
 
 SILENCE_S = 0.25  # either side of each call
 
@@ -28,7 +34,7 @@ SILENCE_S = 0.25  # either side of each call
 @json_option
 def encode(
     from_json: str | None,
-    symbols: Any,
+    symbols: Parsed,
     output: Path | None,
     band: Band | None,
     rate: float,
@@ -38,7 +44,7 @@ def encode(
     name: str | None,
     call_sign: str | None,
     as_json: bool,
-    **options: Any,
+    **options: Parsed,
 ) -> None:
     """Compose calls, and write them as audio or IQ."""
     from maritime import dsc
@@ -70,7 +76,9 @@ def encode(
         sys.exit(EXIT_USAGE)
 
 
-def _write(calls: list[tuple[Any, Band]], output: Path, rate: int, attempt: bool, iq: bool) -> None:
+def _write(
+    calls: list[tuple[dsc.Call | dsc.Atis | dsc.Frame, Band]], output: Path, rate: int, attempt: bool, iq: bool
+) -> None:
     import numpy as np
 
     from maritime import dsc, modem

@@ -6,10 +6,11 @@ import shutil
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
 from maritime.cli.values import SECONDS, recording_options
 from maritime.errors import InvalidValue
@@ -28,7 +29,7 @@ LONGEST_LIVE_S = 600
 @recording_options
 @click.option("--plot", type=Path, metavar="OUT.png", help="Draw the spectrum and the eye diagram.")
 @json_option
-def measure(source: str, live: float | None, plot: Path | None, as_json: bool, **options: Any) -> None:
+def measure(source: str, live: float | None, plot: Path | None, as_json: bool, **options: Parsed) -> None:
     """Measure a transmitter's signal against the limits.
 
     The longest transmission in the recording is taken. The exit status is 1 if it fails.
@@ -56,7 +57,7 @@ def measure(source: str, live: float | None, plot: Path | None, as_json: bool, *
         sys.exit(EXIT_AT_FAULT)
 
 
-def _live(source: str, seconds: float, options: dict[str, Any]) -> Measurement:
+def _live(source: str, seconds: float, options: Record) -> Measurement:
     from maritime.modem import measurement
     from maritime.radio import open_radio
 

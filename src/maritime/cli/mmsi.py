@@ -2,16 +2,16 @@
 
 import re
 import sys
-from typing import Any
 
 import click
 
 from maritime._support.files import read_text
+from maritime._support.untyped import Record
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json
 from maritime.errors import InvalidMmsi
 from maritime.identity import Beacon, Mmsi
 from maritime.identity.countries import countries_by_mid
-from maritime.identity.forms import form_of
+from maritime.identity.forms import MMSI_DIGITS, form_of
 
 DETAILS = ("kind", "mid", "country", "country_code", "subtype", "maker", "serial")
 
@@ -33,12 +33,12 @@ def mmsi(identities: tuple[str, ...], repair: bool, as_json: bool) -> None:
         sys.exit(EXIT_AT_FAULT)
 
 
-def _explain(text: str, repair: bool) -> dict[str, Any]:
-    record: dict[str, Any] = {"mmsi": text, "valid": False, **dict.fromkeys(DETAILS), "problem": None}
+def _explain(text: str, repair: bool) -> Record:
+    record: Record = {"mmsi": text, "valid": False, **dict.fromkeys(DETAILS), "problem": None}
     if re.fullmatch("[0-9A-Fa-f]{15}", packed := re.sub("[ -]", "", text)):
         return record | _explain_beacon(Beacon(packed))
     digits = re.sub(r"(?<=[0-9])[ \xa0-](?=[0-9])", "", text)
-    mended = Mmsi.repair(digits) if len(digits) != 9 else None
+    mended = Mmsi.repair(digits) if len(digits) != MMSI_DIGITS else None
     if mended and mended.certain and repair:
         digits, record["repaired"] = str(mended.mmsi), f"was {text}; {mended.reason}"
     elif mended:
@@ -51,7 +51,7 @@ def _explain(text: str, repair: bool) -> dict[str, Any]:
     return record | details | {"mmsi": digits}
 
 
-def _explain_beacon(beacon: Beacon) -> dict[str, Any]:
+def _explain_beacon(beacon: Beacon) -> Record:
     about = {"beacon": {name: getattr(beacon, name) for name in ("hex_id", "protocol", "call_sign", "number")}}
     if beacon.mmsi:
         return _explain(beacon.mmsi.digits, repair=False) | about
@@ -61,7 +61,7 @@ def _explain_beacon(beacon: Beacon) -> dict[str, Any]:
     return {"mmsi": None, "valid": not problem, "problem": problem} | holder | about
 
 
-def _as_line(record: dict[str, Any]) -> str:
+def _as_line(record: Record) -> str:
     if beacon := record.get("beacon"):
         if record["mmsi"]:
             carried = f"carrying {_as_line(record | {'beacon': None})}"

@@ -1,10 +1,10 @@
 """maritime monitor"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
+from maritime._support.untyped import Parsed
 from maritime.cli.printing import CallPrinter, printer_options
 from maritime.cli.radios import RADIO_HELP, described, radio_options, watch
 from maritime.cli.values import SECONDS
@@ -15,7 +15,7 @@ from maritime.cli.values import SECONDS
 @click.option("--log", type=Path, metavar="FILE", help="Append each call here, as JSON Lines.")
 @click.option("--duration", type=SECONDS, help='Stop after this long: 90, "10 min".')
 @printer_options
-def monitor(source: str, log: Path | None, duration: float | None, **options: Any) -> None:
+def monitor(source: str, log: Path | None, duration: float | None, **options: Parsed) -> None:
     """Show the calls that a radio hears or reports. It never transmits."""
     from maritime.radio.assembly import open_described
     from maritime.radio.journal import Journal

@@ -5,16 +5,20 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import reduce
-from typing import Any
+from typing import TypeAlias
 
 import click
 
+from maritime._support.untyped import Foreign
+
 EXIT_AT_FAULT, EXIT_USAGE = 1, 2
+
+Command: TypeAlias = Foreign  # a function, or what click has made of it
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON Lines.")
 
 
-def together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     """Several options as one decorator."""
     return lambda command: reduce(lambda wrapped, option: option(wrapped), reversed(options), command)
 
@@ -33,7 +37,7 @@ def say(*lines: str) -> None:
         sys.stdout.write(printable(line) + "\n")
 
 
-def say_json(record: Mapping[str, Any]) -> None:
+def say_json(record: Mapping[str, object]) -> None:
     sys.stdout.write(json.dumps(record) + "\n")
 
 

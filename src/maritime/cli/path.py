@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from maritime._support.files import read_text
+from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.values import POSITION
 from maritime.errors import InvalidValue
@@ -52,12 +53,12 @@ def path(
     profile: str | None,
     plot: Path | None,
     as_json: bool,
-    **radio: Any,
+    **radio: Parsed,
 ) -> None:
     """Path loss, received level and range."""
     from maritime.spectrum import paths
 
-    if (start is None) != (end is None) or [km, start, profile].count(None) < 2:
+    if (start is None) != (end is None) or sum(each is not None for each in (km, start, profile)) > 1:
         raise InvalidValue("give only one of: --km, --from with --to, or --profile")
     if not math.isfinite(radio["gain_db"] + radio["sensitivity_dbm"]):
         raise InvalidValue("the gain and the sensitivity must be numbers")
@@ -91,7 +92,7 @@ def _over_the_earth(link: Link, km: float | None, points: list[list[float]]) -> 
     result = {} if points else {"range_km": link.range_km()}
     if km is None:
         return result
-    surface: dict[str, Any] = {"ground": link.ground, "polarisation": link.polarisation, "k_factor": link.k_factor}
+    surface: Record = {"ground": link.ground, "polarisation": link.polarisation, "k_factor": link.k_factor}
     loss_db = float(
         paths.terrain_db(points, link.mhz, link.heights_m, **surface) if points else link.diffraction_db(km)
     )

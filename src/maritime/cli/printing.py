@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 import sys
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Record
 from maritime.cli.output import json_option, say, say_json, together, warn
 from maritime.errors import InvalidValue, RadioError
 
@@ -41,7 +42,7 @@ MISREAD = (
 
 
 class CallPrinter(ExitStack):
-    def __init__(self, options: dict[str, Any]) -> None:
+    def __init__(self, options: Record) -> None:
         """Takes its own options out of the dictionary."""
         super().__init__()
         self.as_json, self._nmea, self._signalk = (options.pop(key) for key in ("as_json", "nmea", "signalk"))
@@ -76,14 +77,14 @@ class CallPrinter(ExitStack):
             if not self._forwarder.wait_for_client(CLIENT_WAIT_S):
                 raise RadioError(f"no client came within {CLIENT_WAIT_S} s")
 
-    def reception(self, heard: Reception, more: dict[str, Any], when: str) -> None:
+    def reception(self, heard: Reception, more: Record, when: str) -> None:
         if not (self._nmea or self._signalk):
             where = f"{heard.frequency_hz / 1000:.1f} kHz" if heard.frequency_hz else heard.band.name
             line = f"{when}  {where:3} {heard.ebn0_db:3.0f} dB  {heard.call}"
             self.call(heard.call, heard.to_record() | more if self.as_json else line)
         self.pass_on(heard.call, more.get("t"))
 
-    def report(self, report: Report, more: dict[str, Any], when: str) -> None:
+    def report(self, report: Report, more: Record, when: str) -> None:
         if not (self._nmea or self._signalk):
             self.call(report, report.to_record() | more if self.as_json else f"{when}  {report}")
         self.pass_on(report, more.get("t", report.t))
@@ -132,19 +133,20 @@ class CallPrinter(ExitStack):
         if self._forwarder:
             self._forwarder.send(sentences)
 
-    def symbols(self, call: object, shown: dict[str, Any] | str) -> None:
+    def symbols(self, call: object, shown: Record | str) -> None:
         if not (self._nmea or self._signalk):
             self.call(call, shown)
         self.pass_on(call)
 
-    def call(self, call: object, shown: dict[str, Any] | str) -> None:
+    def call(self, call: object, shown: Record | str) -> None:
         words = self._words(call) if self._voice else {}
         if isinstance(shown, dict):
             say_json(shown | words)
             return
         say(shown)
         for key, lines in words.items():
-            say(*[f"    {HEADINGS[key]}"] * bool(lines), *(f"      {line}" for line in lines))
+            if lines:
+                say(f"    {HEADINGS[key]}", *(f"      {line}" for line in lines))
 
     def _words(self, call: object) -> dict[str, list[str]]:
         from maritime import dsc

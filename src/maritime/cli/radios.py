@@ -7,10 +7,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Record
 from maritime.cli.output import together, warn
 from maritime.cli.printing import CallPrinter
 from maritime.cli.values import BAND, FREQUENCY
@@ -44,7 +45,7 @@ def described(source: str, band: Band | None, frequency_hz: int | None) -> Descr
 
 def watch(
     radio: Radio, seconds: float | None, printer: CallPrinter, source: str
-) -> Iterator[tuple[Reception | Report, dict[str, Any]]]:
+) -> Iterator[tuple[Reception | Report, Record]]:
     """Print what is heard, and yield each call with what its record gains."""
     from maritime.modem import Reception
     from maritime.protocols import Problem, Report
@@ -60,7 +61,8 @@ def watch(
             elif isinstance(heard, Reception | Report):
                 yield heard, more
                 when = f"{utc:%H:%M:%S}"
-                printer.reception(heard, more, when) if isinstance(heard, Reception) else printer.report(
-                    heard, more, when
-                )
+                if isinstance(heard, Reception):
+                    printer.reception(heard, more, when)
+                else:
+                    printer.report(heard, more, when)
                 sys.stdout.flush()

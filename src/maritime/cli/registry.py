@@ -7,10 +7,11 @@ from collections import Counter
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Parsed
 from maritime.cli.output import EXIT_AT_FAULT, json_option, progress_bar, say, say_json, together, warn
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ def check(
     allow_repeats: bool | None,
     output: Path | None,
     as_json: bool,
-    **reading: Any,
+    **reading: Parsed,
 ) -> None:
     """Say which rows are wrong, why, and what they probably should be.
 
@@ -85,6 +86,7 @@ def check(
     """
     from maritime.registry import annotating, checking, table, writing
     from maritime.registry.codes import CODES
+    from maritime.registry.report import frames_of
 
     if output:
         writing.require_table_name(output)
@@ -103,7 +105,7 @@ def check(
             annotating.save_annotated(opened, report, output)
     if as_json:
         sys.stdout.flush()
-        for frame in report._frames():
+        for frame in frames_of(report):
             sys.stdout.buffer.write(frame.write_ndjson().encode())
         say_json({"summary": report.to_record()})
     else:
@@ -113,19 +115,21 @@ def check(
 
 
 def _say_summary(report: Report, columns_taken: list[str]) -> None:
+    from maritime.registry.report import examples_of
+
     columns = ", ".join(map(repr, report.columns))
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in report.kinds.items())
-    say(f"{report.rows:,} rows, {report.valid:,} valid, in column {columns}" + f": {kinds}" * bool(kinds))
+    say(f"{report.rows:,} rows, {report.valid:,} valid, in column {columns}" + (f": {kinds}" if kinds else ""))
     say(*(f"{each[0].upper()}{each[1:]}." for each in columns_taken))
     if report.not_run:
         say(f"Not run, for want of a column: {', '.join(report.not_run)}.")
     say(*(f"Note: {note}." for note in report.notes))
     for code, count in report.counts.items():
-        examples = report._examples(code, EXAMPLES)
+        examples = examples_of(report, code, EXAMPLES)
         clauses = "; ".join(dict.fromkeys(each.clause for each in examples))
         say("", f"{count:,} {code} ({examples[0].severity}, {clauses})")
         for each in examples:
-            hint = f" -> {each.suggestion}{' (doubtful)' * bool(each.doubtful)}" if each.suggestion else ""
+            hint = f" -> {each.suggestion}{' (doubtful)' if each.doubtful else ''}" if each.suggestion else ""
             say(f"  {_place(each.sheet, each.row)}: {each.value[:40]!r}: {each.text[:200]}{hint}")
 
 
@@ -133,7 +137,7 @@ def _say_summary(report: Report, columns_taken: list[str]) -> None:
 @click.argument("source", metavar="FILE")
 @click.option("-o", "--output", type=Path, required=True, metavar="OUT", help="The new file.")
 @reading_options
-def fix(source: str, output: Path, as_json: bool, **reading: Any) -> None:
+def fix(source: str, output: Path, as_json: bool, **reading: Parsed) -> None:
     """Write a copy with only the certain repairs, and list them."""
     from maritime import registry
 
@@ -148,7 +152,7 @@ def fix(source: str, output: Path, as_json: bool, **reading: Any) -> None:
 @click.argument("source", metavar="FILE")
 @today_option
 @reading_options
-def stats(source: str, today: datetime | None, as_json: bool, **reading: Any) -> None:
+def stats(source: str, today: datetime | None, as_json: bool, **reading: Parsed) -> None:
     """Show how much of each MID and form is in use."""
     from maritime import registry
 
@@ -156,7 +160,7 @@ def stats(source: str, today: datetime | None, as_json: bool, **reading: Any) ->
         line = (
             f"{each.mid}  {each.country[:28]:28} {each.kind:18}{each.used:>9,} of {each.capacity:>9,} {each.share:7.2%}"
         )
-        warning = "  WARNING: over 80 %; ask the ITU for another MID" * each.nearly_full
+        warning = "  WARNING: over 80 %; ask the ITU for another MID" if each.nearly_full else ""
         say_json(asdict(each)) if as_json else say(line + warning)
 
 
@@ -170,7 +174,7 @@ def stats(source: str, today: datetime | None, as_json: bool, **reading: Any) ->
 @today_option
 @reading_options
 def allocate(
-    editions: tuple[str, ...], reserved: tuple[str, ...], today: datetime | None, as_json: bool, **options: Any
+    editions: tuple[str, ...], reserved: tuple[str, ...], today: datetime | None, as_json: bool, **options: Parsed
 ) -> None:
     """Propose the next free identities.
 
@@ -187,7 +191,7 @@ def allocate(
 @click.argument("old")
 @click.argument("new")
 @reading_options
-def diff(old: str, new: str, as_json: bool, **reading: Any) -> None:
+def diff(old: str, new: str, as_json: bool, **reading: Parsed) -> None:
     """Compare two editions.
 
     The exit status is 1 if an identity has gone straight from one vessel to another.

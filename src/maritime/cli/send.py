@@ -2,10 +2,10 @@
 
 import sys
 from collections import deque
-from typing import Any
 
 import click
 
+from maritime._support.untyped import Parsed
 from maritime.cli.compose import KINDS_HELP, call_options, calls_from, record_from
 from maritime.cli.output import EXIT_USAGE
 from maritime.cli.printing import CallPrinter, printer_options
@@ -21,7 +21,7 @@ from maritime.errors import InvalidValue
 @click.option("--listen", type=SECONDS, default="0", help="Show what is heard for this long afterwards.")
 @dummy_load_option
 @printer_options
-def send(source: str, from_json: str | None, attempt: bool, listen: float, dummy_load: bool, **options: Any) -> None:
+def send(source: str, from_json: str | None, attempt: bool, listen: float, dummy_load: bool, **options: Parsed) -> None:
     """Transmit one call."""
     from maritime import dsc
     from maritime.radio.assembly import open_described

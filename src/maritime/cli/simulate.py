@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from maritime.identity import Mmsi
 if TYPE_CHECKING:
     from maritime.sim import Event, Scenario
 
+ONE_ATTEMPT_S = 31  # from its first alert to its last, on MF/HF
 PERCENTILES = {"fastest": 0, "median": 50, "p90": 90, "p99": 99, "slowest": 100}
 
 
@@ -67,27 +69,29 @@ def simulate(
 
 
 def timeline(scenario: Scenario, events: Iterable[Event], *, verbose: bool = False) -> Iterator[str]:
-    from maritime.procedures.events import clock
+    from maritime.procedures.events import EventKind, clock
+    from maritime.sim.scenario import script_of
 
-    names = {each.mmsi: each.name[:20] or str(each.mmsi) for each in scenario._participants}
+    names = {each.mmsi: each.name[:20] or str(each.mmsi) for each in script_of(scenario).participants}
     width = max(map(len, names.values()))
     alerts: dict[object, float] = {}  # when each was last shown
     for event in events:
         if not verbose and event.call and event.call.kind == "distress_alert":
             key = event.station, event.event, event.frequency_hz, getattr(event.call, "sender", None)
-            if event.t - alerts.get(key, -60) < 31:
+            if event.t - alerts.get(key, -math.inf) < ONE_ATTEMPT_S:
                 continue
             alerts[key] = event.t
-        if verbose or event.event != "state":
-            summary = event.summary if verbose or event.event not in ("received", "lost") else _briefly(event)
+        if verbose or event.event is not EventKind.STATE:
+            summary = (
+                event.summary if verbose or event.event not in (EventKind.RECEIVED, EventKind.LOST) else _briefly(event)
+            )
             yield f"{clock(event.t)}  {names[event.station]:{width}}  {event.event:8}  {summary}"
 
 
 def _briefly(event: Event) -> str:
     """The call's content was shown as it was sent."""
-    return f"{str(event.call).partition(' (')[0]}, at {event.details['ebn0']:.0f} dB" + f": {event.text}" * bool(
-        event.text
-    )
+    line = f"{str(event.call).partition(' (')[0]}, at {event.details['ebn0']:.0f} dB"
+    return f"{line}: {event.text}" if event.text else line
 
 
 def _summarise(times: Iterator[float | None], first_seed: int, runs: int, as_json: bool) -> None:

@@ -8,11 +8,12 @@ import sys
 import threading
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from maritime._support import settings
+from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options
 from maritime.cli.values import POSITION
@@ -45,7 +46,7 @@ HELP = (
 @click.option("--log", type=Path, metavar="FILE", help="Append each event here, as JSON Lines.")
 @dummy_load_option
 @json_option
-def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool, **options: Any) -> None:
+def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool, **options: Parsed) -> None:
     """Run the M.541 procedures on a radio, with the operator's prompts in the terminal."""
     from maritime.procedures import Station
     from maritime.radio import LiveStation
@@ -59,9 +60,7 @@ def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool
             own.fix(position, radio.utc.time(), now_s=radio.now_s)
         if sys.stdin.isatty():
             warn(HELP)
-        _Console(LiveStation(own, radio), radio, options["log"], options["as_json"]).run(
-            scripted=about.driver == "virtual"
-        )
+        _Console(LiveStation(own, radio), radio, options["log"], options["as_json"]).run(scripted=about.is_virtual)
 
 
 class _Console:
@@ -75,6 +74,7 @@ class _Console:
     def run(self, *, scripted: bool) -> None:
         """In virtual time a script's lines are waited for, or time would race ahead of them."""
         from maritime.procedures import SwitchOff
+        from maritime.procedures.station.station import equipment_of
 
         lines = queue.Queue[str]()
         threading.Thread(target=_read_lines, args=[lines], daemon=True).start()
@@ -88,7 +88,7 @@ class _Console:
             except (MaritimeError, ValueError) as problem:
                 warn(str(problem))
         self._show(self._live.act(SwitchOff()))  # which cancels an alert that is still being sent
-        while any(each.queue for each in self._live.station._own.transmitters):
+        while equipment_of(self._live.station).has_calls_waiting:
             self._show(self._live.run(0.1))
 
     def _obey(self, words: list[str]) -> None:
@@ -108,6 +108,8 @@ class _Console:
             self._show(self._live.act(action))
 
     def _show(self, events: Iterable[Event]) -> None:
+        from maritime.procedures.events import EventKind, clock
+
         opened_s = self._radio.utc.timestamp() - self._radio.now_s
         for event in events:
             record = event.to_record() | {"t": round(opened_s + event.t, 3)}
@@ -115,11 +117,10 @@ class _Console:
                 self._journal.append(record)
             if self._as_json:
                 say_json(record)
-            elif event.event != "state":
-                from maritime.procedures.events import clock
-
+            elif event.event is not EventKind.STATE:
                 say(f"{clock(event.t)}  {event.event:8}  {event.summary}")
-                sys.stdout.write("\a" * (event.event == "alarm" and sys.stdout.isatty()))
+                if event.event is EventKind.ALARM and sys.stdout.isatty():
+                    sys.stdout.write("\a")
             sys.stdout.flush()
 
 
@@ -133,7 +134,7 @@ def _read_lines(lines: queue.Queue[str]) -> None:
 def _action(words: list[str], own: Station) -> Action:
     from maritime.procedures.action_tables import read_action
 
-    values: dict[str, Any] = {"do": words[0]}
+    values: Record = {"do": words[0]}
     for key, found, value in (word.partition("=") for word in words[1:]):
         if not found:
             raise InvalidValue(f"{key!r} is not like key=value")

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import click
 
 from maritime._support import settings
+from maritime._support.untyped import Foreign
 from maritime.cli.output import together
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band
@@ -21,7 +21,7 @@ def parse_symbols(text: str) -> list[int | None]:
     return [int(word) if word.isdigit() else None for word in words]
 
 
-def _named(name: str, parse: Callable[[str], Any]) -> Any:
+def _named(name: str, parse: Callable[[str], object]) -> Foreign:
     kind = click.types.convert_type(parse)
     kind.name = name
     return kind

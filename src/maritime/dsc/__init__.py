@@ -18,9 +18,9 @@ from maritime.dsc.calls import (
     IndividualCall,
 )
 from maritime.dsc.expansion import Datum, Expansion, ExpansionField, PositionSource
+from maritime.dsc.permissions import may_send, must_receive
 from maritime.dsc.records import from_record, to_record
 from maritime.dsc.replies import cancel, relay, reply
-from maritime.dsc.rules import may_send, must_receive
 from maritime.dsc.symbols import Ack, Category, EquipmentClass, Nature, Telecommand, Telecommand2
 from maritime.dsc.wire.codec import decode_bits, encode, frame
 from maritime.dsc.wire.decoding import decode

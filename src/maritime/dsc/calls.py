@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import time, timedelta
-from typing import Any, ClassVar
+from functools import cache
+from types import GenericAlias
+from typing import ClassVar, cast, get_args
 
 from maritime._support.times import minute_utc
+from maritime._support.untyped import Named
 from maritime.dsc import rules, text
 from maritime.dsc.expansion import Expansion
 from maritime.dsc.symbols import Ack, Category, Format, Nature, Telecommand, Telecommand2
-from maritime.dsc.tables import Cells
+from maritime.dsc.tables import Cells, Message2
+from maritime.errors import InvalidCall
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Position
 from maritime.spectrum.channels import Working
@@ -30,15 +34,22 @@ class Message:
     verbatim: tuple[int, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
-        return text.describe(self.kind, self._values, notes=self.notes)
+        return text.describe(self.kind, vars(self), notes=self.notes)
 
     def __repr__(self) -> str:
         given = (f.name for f in fields(self) if f.init and f.compare and getattr(self, f.name) != f.default)
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in given)})"
 
-    @property
-    def _values(self) -> dict[str, Any]:
-        return self.__dict__
+    def _require_types(self) -> None:
+        for name, expected in _field_types(cast(Named, type(self))):
+            if not isinstance(value := getattr(self, name), expected):
+                names = (option.__name__.replace("NoneType", "None") for option in get_args(expected) or [expected])
+                raise InvalidCall(name, f"{value!r} is not {' or '.join(names)}")
+
+
+@cache
+def _field_types(call_type: Named) -> list[tuple[str, Named]]:
+    return [(f.name, f.type) for f in fields(call_type) if f.init and not isinstance(f.type, GenericAlias)]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -49,7 +60,7 @@ class Atis(Message):
     atis: AtisNumber
 
     def __post_init__(self) -> None:
-        rules.require_types(self)
+        self._require_types()
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -72,26 +83,18 @@ class Call(Message):
     expansion: Expansion | None = None
 
     def __post_init__(self) -> None:
-        rules.require_types(self)
+        self._require_types()
         self.__dict__.update(to=self.to, to_unit=self.to_unit, category=self.category, ack=self.ack)  # fixed in some
         self.__dict__.update(self._defaults())
         if self.fix_time_utc and self.fix_time_utc.tzinfo:
             self.__dict__.update(fix_time_utc=minute_utc(self.fix_time_utc))
-        rules.require_allowed(self)
+        rules.require_encodable(vars(self))
+        if not self.irregular:
+            rules.require_allowed(outline_of(self))
 
     def _defaults(self) -> dict[str, object]:
         """The fields that follow from the others."""
         return {}
-
-    @property
-    def _format(self) -> Format:
-        if isinstance(self.to, Mmsi):
-            return Format.INDIVIDUAL
-        return Format.AREA if self.to else Format.ALL_SHIPS
-
-    @property
-    def _cells(self) -> Cells:
-        raise NotImplementedError
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -123,21 +126,12 @@ class DistressCall(Call):
         """Whether the tables have this call for a beacon."""
         return True
 
-    @property
-    def _cells(self) -> Cells:
-        columns = ("kind", "to", "nature", "mode", "ack")
-        return tuple(zip(columns, (self.kind, self._format, self.nature, self.mode, self.ack), strict=True))
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class DistressAlert(DistressCall):
     """The sender is in grave and imminent danger."""
 
     kind = "distress_alert"
-
-    @property
-    def _format(self) -> Format:
-        return Format.ALERT
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -172,10 +166,6 @@ class Relaying(DistressCall):
     def _defaults(self) -> dict[str, object]:
         as_group = isinstance(self.to, Mmsi) and (self.as_group or (self.to.kind is Kind.GROUP and not self.irregular))
         return super()._defaults() | {"as_group": as_group}
-
-    @property
-    def _format(self) -> Format:
-        return Format.GROUP if self.as_group else super()._format
 
     @property
     def _beacon_form(self) -> bool:
@@ -216,18 +206,6 @@ class GeneralCall(Call):
     rx: Working | None = None
     tx: Working | None = None
 
-    @property
-    def _message(self) -> str:
-        """Which form of message 2 the call carries."""
-        if self.telecommand is Telecommand.POSITION and self.ack is Ack.GIVEN:
-            return "report"
-        return "position" if self.position else "working" if self.rx or self.tx else "none"
-
-    @property
-    def _cells(self) -> Cells:
-        columns = ("kind", "category", "telecommand", "ack", "telecommand2")
-        return (*((column, getattr(self, column)) for column in columns), ("message", self._message))
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class AllShipsCall(GeneralCall):
@@ -253,10 +231,6 @@ class GroupCall(GeneralCall):
     kind = "group"
     to: Mmsi = field()
     to_unit: int = 0
-
-    @property
-    def _format(self) -> Format:
-        return Format.GROUP
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -284,14 +258,6 @@ class AutoServiceCall(GeneralCall):
     number: str | None
     duration: timedelta | None = None
 
-    @property
-    def _format(self) -> Format:
-        return Format.AUTO_SERVICE
-
-    @property
-    def _message(self) -> str:
-        return super()._message if self.duration is None else "duration"
-
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DamagedCall:
@@ -303,7 +269,7 @@ class DamagedCall:
 
     kind: str | None
     symbols: tuple[int | None, ...]
-    values: Mapping[str, Any] = field(compare=False)
+    values: Mapping[str, Named] = field(compare=False)
     partial: Mapping[str, str] = field(compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
 
@@ -327,3 +293,39 @@ TYPE_BY_KIND: dict[str, type[Call] | type[Atis]] = {
         Atis,
     )
 }
+
+
+def format_of(call: Call) -> Format:
+    """The format specifier (M.493-16 Annex 1, 4.1)."""
+    if isinstance(call, DistressAlert):
+        return Format.ALERT
+    if isinstance(call, AutoServiceCall):
+        return Format.AUTO_SERVICE
+    if isinstance(call, GroupCall) or (isinstance(call, Relaying) and call.as_group):
+        return Format.GROUP
+    if isinstance(call.to, Mmsi):
+        return Format.INDIVIDUAL
+    return Format.AREA if call.to else Format.ALL_SHIPS
+
+
+def message_of(call: GeneralCall) -> Message2:
+    if isinstance(call, AutoServiceCall) and call.duration is not None:
+        return Message2.DURATION
+    if call.telecommand is Telecommand.POSITION and call.ack is Ack.GIVEN:
+        return Message2.REPORT
+    if call.position:
+        return Message2.POSITION
+    return Message2.WORKING if call.rx or call.tx else Message2.NONE
+
+
+def outline_of(call: Call) -> rules.Outline:
+    format = format_of(call)
+    cells: Cells
+    if isinstance(call, DistressCall):
+        cells = ("to", format), ("nature", call.nature), ("mode", call.mode), ("ack", call.ack)
+    elif isinstance(call, GeneralCall):
+        cells = ("category", call.category), ("telecommand", call.telecommand), ("ack", call.ack)
+        cells += ("telecommand2", call.telecommand2), ("message", message_of(call))
+    else:
+        raise InvalidCall("kind", f"{type(call).__name__} is no kind of call; use one of its subclasses")
+    return rules.Outline(call.kind, format, (("kind", call.kind), *cells), vars(call))

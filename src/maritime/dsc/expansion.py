@@ -3,15 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from maritime.dsc.symbols import NO_INFORMATION, Command
+from maritime._support.untyped import Keywords
+from maritime.dsc.symbols import FIRST_COMMAND, NO_INFORMATION, Command
 from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.errors import InvalidCall
 
 REQUEST = 110
 NAME_ALPHABET = "0123456789?ABCDEFGHIJKLMNOPQRSTUVWXYZ.,-/ "  # symbol 10 is unused
 LONGEST_NAME = 10
+AREA_SIDES = ("north", "west", "height", "width")
 
 
 class ExpansionField(Command):
@@ -98,7 +99,8 @@ class Expansion:
             raise InvalidCall("source", "source, hdop and datum make one field; give all three")
         if self.area_minutes is None and (self.area_speed_kn, self.area_course_deg) != (None, None):
             raise InvalidCall("area_minutes", "an area's speed and course are sent with its minutes")
-        if self.area_minutes is not None and not (isinstance(self.area_minutes, tuple) and len(self.area_minutes) == 4):
+        has_all_sides = isinstance(self.area_minutes, tuple) and len(self.area_minutes) == len(AREA_SIDES)
+        if self.area_minutes is not None and not has_all_sides:
             raise InvalidCall("area_minutes", "give four numbers: north, west, height and width")
         if self.name is not None and not (
             isinstance(self.name, str) and re.fullmatch(f"[0-9A-Z.,/ -]{{1,{LONGEST_NAME}}}", self.name)
@@ -139,7 +141,7 @@ PLAIN_NUMBERS = {
 def read_expansion(symbols: Sequence[int]) -> tuple[str | None, Expansion | None]:
     """The eight digits of field 100, and the other fields. Raises ValueError for anything undefined."""
     fractions = None
-    values: dict[str, Any] = {"requested": (), "unavailable": ()}
+    values: Keywords = {"requested": (), "unavailable": ()}
     for field, data in split_fields(symbols):
         if data[:1] in ([REQUEST], [NO_INFORMATION]):  # real equipment pads these with zeros
             values["requested" if data[0] == REQUEST else "unavailable"] += (field,)
@@ -156,14 +158,14 @@ def read_expansion(symbols: Sequence[int]) -> tuple[str | None, Expansion | None
 def split_fields(symbols: Sequence[int]) -> list[tuple[ExpansionField, list[int]]]:
     fields: list[tuple[ExpansionField, list[int]]] = []
     for symbol in symbols:
-        if fields and (symbol < 100 or symbol in (REQUEST, NO_INFORMATION)):
+        if fields and (symbol < FIRST_COMMAND or symbol in (REQUEST, NO_INFORMATION)):
             fields[-1][1].append(symbol)
         else:
             fields.append((ExpansionField(symbol), []))
     return fields
 
 
-def _read_field(field: ExpansionField, data: list[int]) -> dict[str, Any]:
+def _read_field(field: ExpansionField, data: list[int]) -> Keywords:
     def number(name: str, pair: list[int]) -> float | None:
         if pair == [NO_INFORMATION] * 2 and name != "area_minutes":
             return None

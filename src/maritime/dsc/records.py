@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields
 from datetime import time, timedelta, timezone
 from difflib import get_close_matches
-from typing import Any
 
 from maritime._support.times import minute_utc
+from maritime._support.untyped import Parsed, Record
 from maritime.dsc.calls import TYPE_BY_KIND, Atis, Call, DamagedCall, GeneralCall
 from maritime.dsc.expansion import Datum, Expansion, ExpansionField, PositionSource
 from maritime.dsc.symbols import Ack, Category, Command, Nature, Telecommand, Telecommand2
@@ -19,13 +19,32 @@ from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
 from maritime.spectrum.channels import Working
 
-Record = dict[str, Any]
-
 ALWAYS_PRESENT = ("kind", "category", "from", "to", "ack", "casualty", "nature", "lat", "lon", "time")
 # What a receiver or a log adds to a record; none of it changes the call.
 RECEPTION_KEYS = frozenset(
-    """source at status confidence ebn0 offset_hz inverted corrected repeats frequency
-    notes symbols partial voice answer reported addressed line t utc version""".split()
+    [
+        "source",
+        "at",
+        "status",
+        "confidence",
+        "ebn0",
+        "offset_hz",
+        "inverted",
+        "corrected",
+        "repeats",
+        "frequency",
+        "notes",
+        "symbols",
+        "partial",
+        "voice",
+        "answer",
+        "reported",
+        "addressed",
+        "line",
+        "t",
+        "utc",
+        "version",
+    ]
 )
 UNLISTED = frozenset({"kind", "notes", "purpose", "enhanced_position"})
 EVEN_IF_EMPTY = frozenset({"rx", "tx", "duration"})  # a missing `rx` would take a default
@@ -49,12 +68,12 @@ def call_record(call: AnyCall, symbols: Sequence[int]) -> Record:
         record = values_to_record(call.kind, call.values) | {"symbols": list(call.symbols), "status": "damaged"}
         record["partial"] = {KEY_BY_NAME.get(name, name): digits for name, digits in call.partial.items()}
     else:
-        record = values_to_record(call.kind, call._values)
+        record = values_to_record(call.kind, vars(call))
         record["symbols"] = list(symbols)
     return record | ({"notes": list(call.notes)} if call.notes else {})
 
 
-def values_to_record(kind: str | None, values: Mapping[str, Any]) -> Record:
+def values_to_record(kind: str | None, values: Mapping[str, Parsed]) -> Record:
     record: Record = dict.fromkeys(ALWAYS_PRESENT) | {"kind": kind}
     if kind == "distress_alert":
         record |= {"category": "distress", "casualty": _plain(values["sender"])}
@@ -72,7 +91,7 @@ def values_to_record(kind: str | None, values: Mapping[str, Any]) -> Record:
     return record
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Parsed) -> Parsed:
     return WRITERS.get(type(value), _as_is)(value)
 
 
@@ -81,7 +100,7 @@ def _members(value: Area | Expansion) -> Record:
     return {name: _plain(member) for name, member in members if member not in (None, ())}
 
 
-WRITERS: dict[type, Callable[[Any], Any]] = {
+WRITERS: dict[type, Callable[[Parsed], Parsed]] = {
     **dict.fromkeys((*Command.__subclasses__(), Mmsi, AtisNumber, Band), str),
     **dict.fromkeys((Area, Expansion), _members),
     time: lambda value: f"{value.hour:02d}:{value.minute:02d}",
@@ -109,18 +128,18 @@ def parse_time(text: str | time) -> time:
     return minute_utc(time(int(match["hour"]), int(match["minute"]), tzinfo=zone))
 
 
-def _parse_working(value: Any) -> Working:
+def _parse_working(value: Parsed) -> Working:
     if not isinstance(value, dict) or len(value) != 1 or not value.keys() <= WORKING_BY_KEY.keys():
         raise ValueError(f'{value!r} is not like {{"vhf_channel": 16}} or {{"hz": 2182000}}')
     ((key, number),) = value.items()
     return WORKING_BY_KEY[key](number)
 
 
-def _parse_expansion(value: Any) -> Expansion:
+def _parse_expansion(value: Parsed) -> Expansion:
     def specifiers(names: list[str]) -> tuple[ExpansionField, ...]:
         return tuple(map(ExpansionField.named, names))
 
-    parsers: dict[str, Callable[[Any], Any]] = {
+    parsers: dict[str, Callable[[Parsed], Parsed]] = {
         "source": PositionSource.named,
         "datum": Datum.named,
         "area_minutes": tuple,
@@ -130,11 +149,11 @@ def _parse_expansion(value: Any) -> Expansion:
     return Expansion(**{key: parsers.get(key, _as_is)(item) for key, item in dict(value).items() if item is not None})
 
 
-def _as_is(value: Any) -> Any:
+def _as_is(value: Parsed) -> Parsed:
     return value  # the call's constructor checks the type
 
 
-PARSERS: dict[str, Callable[[Any], Any]] = {
+PARSERS: dict[str, Callable[[Parsed], Parsed]] = {
     **dict.fromkeys(("from", "to", "casualty"), Mmsi),
     **dict.fromkeys(("from_unit", "to_unit", "casualty_unit", "number", "lat", "lon"), _as_is),
     **dict.fromkeys(("as_group", "declined", "enhanced_position", "irregular"), _as_is),
@@ -155,7 +174,7 @@ PARSERS: dict[str, Callable[[Any], Any]] = {
 NAME_BY_KEY = {key: name for name, key in KEY_BY_NAME.items()} | {"area": "to"}
 
 
-def from_record(record: Mapping[str, Any], *, band: Band | str | None = None) -> Call | Atis:
+def from_record(record: Mapping[str, Parsed], *, band: Band | str | None = None) -> Call | Atis:
     """The call that a record describes, for `band` or else the record's own. Keys left out take defaults."""
     if not isinstance(record, Mapping):
         raise InvalidCall("record", "it must be a JSON object")
@@ -180,8 +199,8 @@ def from_record(record: Mapping[str, Any], *, band: Band | str | None = None) ->
     return call
 
 
-def _parse(record: Mapping[str, Any]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
+def _parse(record: Mapping[str, Parsed]) -> Record:
+    values: Record = {}
     for key, value in record.items():
         if key == "kind" or key in RECEPTION_KEYS:
             continue
@@ -201,17 +220,17 @@ def _parse(record: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def _says_the_same(call: Call | Atis, values: Mapping[str, Any]) -> bool:
+def _says_the_same(call: Call | Atis, values: Mapping[str, Parsed]) -> bool:
     return all(getattr(call, name, None) == value for name, value in values.items())
 
 
-def _same_symbols(call: Call | Atis, record: Mapping[str, Any]) -> bool:
+def _same_symbols(call: Call | Atis, record: Mapping[str, Parsed]) -> bool:
     """On either band, so that a call heard on one can be sent on the other."""
     candidates = (write_call(call, band) for band in (Band.VHF, Band.HF))
     return any(list(symbols) == record["symbols"] for symbols in candidates)
 
 
-def _construct(kind: str, values: dict[str, Any], record: Mapping[str, Any]) -> Call | Atis:
+def _construct(kind: str, values: Record, record: Mapping[str, Parsed]) -> Call | Atis:
     call_type = TYPE_BY_KIND[kind]
     if call_type is Atis:
         if "sender" in values:
@@ -233,11 +252,11 @@ def _construct(kind: str, values: dict[str, Any], record: Mapping[str, Any]) -> 
     return call
 
 
-def _general_defaults(kind: str, values: Mapping[str, Any], *, proposes: bool) -> dict[str, Any]:
+def _general_defaults(kind: str, values: Mapping[str, Parsed], *, proposes: bool) -> Record:
     """What a radio would fill in (M.493-16 Annex 3, 5.3 and 5.4)."""
     telecommand = values.get("telecommand", Telecommand.TELEPHONY)
     safety = kind in ("all_ships", "area") or telecommand in (Telecommand.TEST, Telecommand.POSITION)
-    defaults: dict[str, Any] = {"category": Category.SAFETY if safety else Category.ROUTINE}
+    defaults: Record = {"category": Category.SAFETY if safety else Category.ROUTINE}
     if telecommand is Telecommand.UNABLE:
         defaults |= {"telecommand2": Telecommand2.NO_REASON, "ack": Ack.GIVEN}
     category = values.get("category", defaults["category"])

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 from datetime import time, timedelta
-from typing import Any
 
+from maritime._support.untyped import Keywords
 from maritime.dsc.calls import (
     AutoServiceCall,
     Call,
@@ -50,7 +50,7 @@ def reply(
                 raise _unanswerable(call)
             raise InvalidCall("sender", "the call was not addressed to one station; say who is answering")
         sender = call.to
-    parties: dict[str, Any] = {"sender": sender, "sender_unit": call.to_unit if sender == call.to else 0}
+    parties: Keywords = {"sender": sender, "sender_unit": call.to_unit if sender == call.to else 0}
     if isinstance(call, DistressAlert):
         return DistressAck(**parties, **_distress_information(call))
     if not all_ships:
@@ -68,7 +68,7 @@ def reply(
         rx, tx = call.rx, call.tx
         if not (rx or tx or unable):
             raise InvalidCall("rx", "the call proposed no frequency or channel, so the reply must name one")
-    extras: dict[str, Any] = {"duration": duration} if isinstance(call, AutoServiceCall) else {"declined": declined}
+    extras: Keywords = {"duration": duration} if isinstance(call, AutoServiceCall) else {"declined": declined}
     return replace(
         call,
         **parties,
@@ -120,7 +120,7 @@ def _unanswerable(call: Call) -> InvalidCall:
     return InvalidCall("ack", f"this {call.kind} call does not ask for an acknowledgement")
 
 
-def _distress_information(call: DistressCall, *, voice: bool = False) -> dict[str, Any]:
+def _distress_information(call: DistressCall, *, voice: bool = False) -> Keywords:
     """What answers and relays repeat. With `voice`, a ship or coast station speaks for a MOB device."""
     names = ("casualty", "casualty_unit", "nature", "position", "fix_time_utc", "mode", "enhanced_position", "band")
     information = {name: getattr(call, name) for name in names}

@@ -5,6 +5,8 @@ from typing import Self
 
 from maritime.errors import InvalidValue
 
+SYMBOL_COUNT = 128
+FIRST_COMMAND = 100  # the symbols below it are pairs of digits (Table A1-2)
 NO_INFORMATION = 126
 J3E_TELEPHONY = 109  # what `Telecommand.TELEPHONY` becomes on MF/HF
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -31,6 +32,16 @@ COMMAND_BY_COLUMN: dict[str, type[Command] | type[Format]] = {
     "ack": Ack,
 }
 CLASS_BY_LETTER = {equipment.name[0]: equipment for equipment in EquipmentClass}
+
+
+class Message2(StrEnum):
+    """What the second message of a call carries (Annex 1, 8.3.2)."""
+
+    NONE = "none"
+    WORKING = "working"  # a frequency or channel
+    POSITION = "position"  # the caller's, in place of that
+    REPORT = "report"  # the answer to a position request
+    DURATION = "duration"
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +99,8 @@ def _refusal(column: str, value: object, rows: tuple[Row, ...], band: Band) -> I
         return InvalidCall("band", f"M.493-16 has no {value} call on {band.name}")
     tables = " and ".join(dict.fromkeys(row.table for row in rows))
     if column == "message":
-        field = {"working": "rx", "report": "position", "none": "position"}.get(str(value), str(value))
-        verb = "needs" if value == "none" else "has no place for"
+        field = "rx" if value is Message2.WORKING else "duration" if value is Message2.DURATION else "position"
+        verb = "needs" if value is Message2.NONE else "has no place for"
         return InvalidCall(field, f"on {band.name}, this call {verb} it (M.493-16 Table {tables})")
     choices = ", ".join(sorted({_name(choice) for row in rows for choice in row.allowed[column]}))
     return InvalidCall(

@@ -1,8 +1,8 @@
 """A call as one line that a watchkeeper can read."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
+from maritime._support.untyped import Named
 from maritime.dsc.expansion import Expansion
 from maritime.dsc.symbols import Ack, Category, Nature, Telecommand, Telecommand2
 from maritime.identity import Kind, Mmsi
@@ -36,7 +36,7 @@ WORDS: dict[object, str] = {
     **{Telecommand2(120 + count): f"{count} more to come" for count in range(6)},
 }
 
-Values = Mapping[str, Any]
+Values = Mapping[str, Named]
 
 
 def describe(
@@ -49,7 +49,7 @@ def describe(
         line = f"ATIS {shown['atis']}" + (f" (call sign {call_sign} if not an MMSI)" if call_sign else "")
     else:
         details = ", ".join(_details(kind, shown))
-        line = f"{_title(kind, shown)}{_parties(kind, shown)}{': ' * bool(details)}{details}"
+        line = _title(kind, shown) + _parties(kind, shown) + (f": {details}" if details else "")
     return line + "".join(f" [{note}]" for note in notes)
 
 

@@ -47,7 +47,7 @@ def answer(call: Call, *, name: str | None = None, call_sign: str | None = None)
 def _received(caller: str, name: str, call_sign: str | None, *, relay: bool = False) -> list[str]:
     """32.23."""
     this_is = f"THIS IS {name}, call sign {call_sign or '<call sign>'}"
-    return ["MAYDAY", caller, this_is, "RECEIVED MAYDAY" + " RELAY" * relay]
+    return ["MAYDAY", caller, this_is, "RECEIVED MAYDAY RELAY" if relay else "RECEIVED MAYDAY"]
 
 
 def _general(call: GeneralCall, name: str, this_is: list[str]) -> list[str]:
@@ -62,7 +62,7 @@ def _general(call: GeneralCall, name: str, this_is: list[str]) -> list[str]:
 
 
 def _is_spoken(call: Call) -> bool:
-    return call.kind != "auto_service" and call._values.get("telecommand") in (
+    return call.kind != "auto_service" and getattr(call, "telecommand", None) in (
         Telecommand.TELEPHONY,
         Telecommand.DUPLEX,
     )
@@ -88,8 +88,9 @@ def _position(call: Call) -> str:
     parts = []
     for angle, width, sides in ((call.position.lat, 2, ("NORTH", "SOUTH")), (call.position.lon, 3, ("EAST", "WEST"))):
         degrees, minutes, fraction = split_angle(angle)
-        decimals = f".{fraction // 100:02d}" if call.enhanced_position and fraction >= 100 else ""
-        parts.append(f"{degrees:0{width}d} degrees {minutes:02d}{decimals} minutes {sides[is_negative(angle)]}")
+        hundredths, side = fraction // 100, sides[1] if is_negative(angle) else sides[0]
+        decimals = f".{hundredths:02d}" if call.enhanced_position and hundredths else ""
+        parts.append(f"{degrees:0{width}d} degrees {minutes:02d}{decimals} minutes {side}")
     return f"position {', '.join(parts)}" + (f", at {call.fix_time_utc:%H%M} UTC" if call.fix_time_utc else "")
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from string import ascii_uppercase
 from typing import Self
 
 from maritime.errors import InvalidMmsi
@@ -45,6 +46,6 @@ class AtisNumber:
     def call_sign(self, first_letter: str = "?") -> str | None:
         """The call sign, if the number was made from one. Its first letter is not sent."""
         letter = int(self.digits[4:6])
-        if self.digits[0] != "9" or not 1 <= letter <= 26:
+        if self.digits[0] != "9" or not 1 <= letter <= len(ascii_uppercase):
             return None
-        return f"{first_letter}{chr(ord('A') + letter - 1)}{self.digits[6:]}"
+        return f"{first_letter}{ascii_uppercase[letter - 1]}{self.digits[6:]}"

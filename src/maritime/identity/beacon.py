@@ -2,9 +2,15 @@
 
 import re
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from maritime._support.untyped import Keywords
 from maritime.errors import InvalidValue
+from maritime.identity.forms import MMSI_DIGITS
 from maritime.identity.mmsi import Mmsi, is_digits
+
+if TYPE_CHECKING:
+    from bitstring import Bits
 
 USER_PROTOCOLS = (  # by bits 37 to 39
     "orbitography",
@@ -29,6 +35,24 @@ LOCATION_PROTOCOLS = {  # by bits 37 to 40
 # The modified Baudot code is the telegraph alphabet, after a bit that is 1 for letters.
 _FIGURES, _LETTERS = "?5?9??????4?80??3????6?/-2??71??", "?T?O HNM?LRGIPCVEZDBSYFXAWJ?UQK?"
 _CHARACTERS = _FIGURES + _LETTERS
+_DECIMAL_CHARACTERS = "0123456789 ?????"
+RETURN_LINK_HAS_MMSI = 0b1111  # in place of the maker's number
+
+# The fields of each layout from bit 26 on, in bitstring's notation.
+_USER = {"is_user": "bool", "mid": "u10", "protocol": "u3"}
+_LOCATION = {"is_user": "bool", "mid": "u10", "protocol": "u4"}
+LAYOUTS = {
+    "maritime_user": _USER | {"characters": "bits36", "number": "bits6"},
+    "call_sign_user": _USER | {"characters": "bits24", "decimals": "bits12", "number": "bits6"},
+    "standard_location_mmsi": _LOCATION | {"last_six": "u20", "number": "u4"},
+    "ship_security": _LOCATION | {"last_six": "u20"},
+    "return_link": _LOCATION | {"beacon_type": "u2", "marker": "u4", "last_six": "u20"},
+}
+
+
+def _text(bits: "Bits", alphabet: str = _CHARACTERS) -> str:
+    width = (len(alphabet) - 1).bit_length()
+    return "".join(alphabet[character.u] for character in bits.cut(width))
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,46 +69,46 @@ class Beacon:
     def __str__(self) -> str:
         return self.hex_id
 
-    def _bits(self, first: int, last: int) -> int:
-        return int(self.hex_id, 16) >> (85 - last) & (1 << (last - first + 1)) - 1
+    def _read(self, layout: dict[str, str]) -> Keywords:
+        from bitstring import Bits
 
-    def _text(self, first: int, count: int) -> str:
-        return "".join(_CHARACTERS[self._bits(bit, bit + 5)] for bit in range(first, first + 6 * count, 6))
+        return dict(zip(layout, Bits(f"0x{self.hex_id}").unpack(", ".join(layout.values())), strict=True))
 
     @property
     def mid(self) -> int:
-        return self._bits(27, 36)
+        return int(self._read(_USER)["mid"])
 
     @property
     def protocol(self) -> str:
-        if self._bits(26, 26):
-            return USER_PROTOCOLS[self._bits(37, 39)]
-        return LOCATION_PROTOCOLS.get(self._bits(37, 40), "spare")
+        if (fields := self._read(_USER))["is_user"]:
+            return USER_PROTOCOLS[int(fields["protocol"])]
+        return LOCATION_PROTOCOLS.get(self._read(_LOCATION)["protocol"], "spare")
 
     @property
     def mmsi(self) -> Mmsi | None:
         """The country code is its MID, and only the last six digits are coded."""
-        match self.protocol:
-            case "maritime_user":
-                last_six = self._text(40, 6)
-            case "standard_location_mmsi" | "ship_security":
-                last_six = f"{self._bits(41, 60):06d}"
-            case "return_link" if self._bits(43, 46) == 0b1111:
-                last_six = f"{self._bits(47, 66):06d}"
-            case _:
-                return None
-        return Mmsi(digits) if is_digits(digits := f"{self.mid:03d}{last_six}", 9) else None
+        protocol = self.protocol
+        fields = self._read(LAYOUTS.get(protocol, _USER))
+        if protocol == "maritime_user":
+            last_six = _text(fields["characters"])
+        elif "last_six" in fields and (protocol != "return_link" or fields["marker"] == RETURN_LINK_HAS_MMSI):
+            last_six = f"{fields['last_six']:06d}"
+        else:
+            return None
+        return Mmsi(digits) if is_digits(digits := f"{fields['mid']:03d}{last_six}", MMSI_DIGITS) else None
 
     @property
     def call_sign(self) -> str | None:
-        if self.protocol == "call_sign_user":
-            digits = (self._bits(bit, bit + 3) for bit in (64, 68, 72))
-            return (self._text(40, 4) + "".join("0123456789 ?????"[digit] for digit in digits)).strip()
-        return self._text(40, 6).strip() if self.protocol == "maritime_user" and not self.mmsi else None
+        protocol = self.protocol
+        fields = self._read(LAYOUTS.get(protocol, _USER))
+        if protocol == "call_sign_user":
+            return (_text(fields["characters"]) + _text(fields["decimals"], _DECIMAL_CHARACTERS)).strip()
+        return _text(fields["characters"]).strip() if protocol == "maritime_user" and not self.mmsi else None
 
     @property
     def number(self) -> str | None:
         """Which of the vessel's beacons this is."""
-        if self.protocol in ("maritime_user", "call_sign_user"):
-            return self._text(76, 1)
-        return str(self._bits(61, 64)) if self.protocol == "standard_location_mmsi" else None
+        fields = self._read(LAYOUTS.get(self.protocol, _USER))
+        if "number" not in fields:
+            return None
+        return _text(fields["number"]) if fields["is_user"] else str(fields["number"])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cache
 
+MMSI_DIGITS, MID_DIGITS, MAKER_DIGITS = 9, 3, 2
 ALL_COAST_STATIONS = "009990000"  # Annex 1, section 2.8; VHF only
 MID_FIRST_DIGITS = "234567"  # the ITU's six regions
 
@@ -40,11 +41,11 @@ class Form:
 
     @property
     def serial_start(self) -> int:
-        return len(self.prefix) + 3 * self.has_mid + 2 * self.has_maker
+        return len(self.prefix) + (MID_DIGITS if self.has_mid else MAKER_DIGITS if self.has_maker else 0)
 
     @property
     def pattern(self) -> str:
-        return (self.prefix + "MID" * self.has_mid).ljust(9, "X")
+        return (f"{self.prefix}MID" if self.has_mid else self.prefix).ljust(MMSI_DIGITS, "X")
 
     def fits(self, digits: str) -> bool:
         return digits.startswith(self.prefix) and (not self.has_mid or digits[len(self.prefix)] in MID_FIRST_DIGITS)

@@ -5,7 +5,9 @@ from typing import Self
 
 from maritime.errors import InvalidMmsi
 from maritime.identity.countries import Country, countries_by_mid
-from maritime.identity.forms import ALL_COAST_STATIONS, FORM_BY_KIND, Kind, form_of, why_no_form
+from maritime.identity.forms import ALL_COAST_STATIONS, FORM_BY_KIND, MMSI_DIGITS, Kind, form_of, why_no_form
+
+LONGEST_SHOWN = 40  # characters of a wrong value, in an error
 
 
 def is_digits(text: object, count: int | None = None) -> bool:
@@ -118,7 +120,7 @@ class Mmsi:
         padded = cls(text.zfill(9))
         if not padded.valid:
             return None
-        if len(text) == 9:
+        if len(text) == MMSI_DIGITS:
             return Repair(padded, certain=True, reason="all nine digits are there")
         if padded.kind is Kind.GROUP:
             reason = "a leading zero makes a group identity, but a ship that lost a digit is likelier"
@@ -205,7 +207,7 @@ def _padded(name: str, number: int | None, width: int) -> str:
 
 
 def _why_not_nine_digits(value: object) -> str:
-    shown = repr(value) if len(repr(value)) <= 40 else repr(value)[:37] + "..."
+    shown = repr(value) if len(repr(value)) <= LONGEST_SHOWN else repr(value)[: LONGEST_SHOWN - len("...")] + "..."
     if not isinstance(value, str):
         problem = f"{shown} is not a string; an MMSI is nine digits as text, so that leading zeros survive."
     elif not is_digits(value):

@@ -9,9 +9,10 @@ from pathlib import Path
 
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.modem.dial import at_dial
-from maritime.modem.fsk import require_rate
+from maritime.modem.fsk import LOWEST_RATE, require_rate
 from maritime.modem.receive.receiver import Receiver
 from maritime.modem.reception import Reception
+from maritime.signals.arrays import IQ_CHANNELS
 from maritime.signals.recordings import RAW_FORMATS, Recording, open_recordings
 from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ
@@ -40,7 +41,7 @@ class Settings:
             raise InvalidValue(f"format {self.format!r} is not one of {', '.join(RAW_FORMATS)}")
 
     def is_iq(self, recording: Recording) -> bool | None:
-        if self.iq is None and self.centre_hz and recording.channels == 2:
+        if self.iq is None and self.centre_hz and recording.channels == IQ_CHANNELS:
             return True
         return recording.iq if self.iq is None else self.iq
 
@@ -73,7 +74,7 @@ class Settings:
     def describe(self, recordings: Sequence[Recording]) -> str:
         """What a file is read as, and what of it is not searched."""
         first, iq = recordings[0], self.is_iq(recordings[0])
-        content = "IQ" if iq else "audio or IQ" if iq is None and first.channels == 2 else "audio"
+        content = "IQ" if iq else "audio or IQ" if iq is None and first.channels == IQ_CHANNELS else "audio"
         parts = [f"{first.form} {content} at {first.rate:,.0f} Hz"]
         if seconds := sum((each.length or 0) / each.rate for each in recordings):
             parts.append(f"{seconds:,.1f} s long")
@@ -150,7 +151,7 @@ def decode_with(
 def _piece_count(path: Path, settings: Settings) -> int:
     try:
         with open_recordings(path, rate=settings.rate, format=settings.format) as (recording, *later):
-            return 1 if later else max(1, round((recording.length or 0) / (PIECE_S * max(recording.rate, 4800))))
+            return 1 if later else max(1, round((recording.length or 0) / (PIECE_S * max(recording.rate, LOWEST_RATE))))
     except (UnreadableFile, OSError):
         return 1  # the worker meets the same fault, and reports it in its turn
 

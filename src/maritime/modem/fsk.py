@@ -1,14 +1,10 @@
-"""The two signals of M.493-16 Annex 1, 1.3 and 1.4, and the array types of this package."""
+"""The two signals of M.493-16 Annex 1, 1.3 and 1.4."""
 
 from dataclasses import dataclass
-from typing import Any
-
-from numpy.typing import NDArray
 
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band
-
-Array = NDArray[Any]
+from maritime.spectrum.bands import BAUD
 
 WORKING_RATE = 8000  # the receiver resamples everything to this
 CENTRE_HZ = 1700
@@ -34,8 +30,8 @@ class Keying:
         return centre_hz + half_hz, centre_hz - half_hz
 
 
-VHF = Keying(Band.VHF, baud=1200, shift_hz=800)
-HF = Keying(Band.HF, baud=100, shift_hz=170)
+VHF = Keying(Band.VHF, baud=BAUD.vhf, shift_hz=800)
+HF = Keying(Band.HF, baud=BAUD.mf_hf, shift_hz=170)
 
 
 def keying_of(band: Band | str) -> Keying:

@@ -3,6 +3,28 @@
 Each function takes audio or IQ and returns a new array of the same kind.
 """
 
-from maritime.signals.impairments import add_impulses, add_noise, fade, mistune, skew_clock
+from numpy.typing import ArrayLike
+
+from maritime.modem.fsk import keying_of
+from maritime.signals.arrays import Samples
+from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
+from maritime.spectrum import Band
 
 __all__ = ["add_impulses", "add_noise", "fade", "mistune", "skew_clock"]
+
+
+def add_noise(
+    samples: ArrayLike,
+    *,
+    ebn0_db: float,
+    band: Band | str,
+    rate: float,
+    seed: Seed = 0,
+    signal_power: float | None = None,
+) -> Samples:
+    """White noise at an Eb/N0 per channel bit: signal power * rate / (2 * baud * variance of a real part).
+
+    The signal's power is measured where the samples are not exactly zero, so gaps between calls do not count.
+    """
+    baud = keying_of(band).baud
+    return add_white_noise(samples, ebn0_db=ebn0_db, baud=baud, rate=rate, seed=seed, signal_power=signal_power)

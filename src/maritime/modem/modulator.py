@@ -8,7 +8,8 @@ import numpy as np
 from maritime import dsc
 from maritime.dsc.wire.codec import band_to_send
 from maritime.errors import InvalidCall, InvalidValue
-from maritime.modem.fsk import CENTRE_HZ, MODULATION_INDEX, VHF, Array, keying_of, require_rate
+from maritime.modem.fsk import CENTRE_HZ, MODULATION_INDEX, VHF, keying_of, require_rate
+from maritime.signals.arrays import Samples
 from maritime.spectrum import Band
 
 ALERTS_IN_ATTEMPT = 5  # M.493-16 Annex 1, 11.1
@@ -25,7 +26,7 @@ def modulate(
     attempt: bool = False,
     amplitude: float = 0.5,
     iq: bool = False,
-) -> Array:
+) -> Samples:
     """The call as float32 audio, from its first dot to its last bit.
 
     `attempt` sends a distress alert five times without a gap. `iq` gives the radio signal instead, as
@@ -38,7 +39,7 @@ def modulate(
 
 def modulate_bits(
     bits: Sequence[int], *, band: Band | str, rate: float = 48_000, amplitude: float = 0.5, iq: bool = False
-) -> Array:
+) -> Samples:
     """Any bits at all, for tests of a receiver. `dsc.frame(call).bits` is a place to start."""
     if not len(bits) or not set(bits) <= {0, 1}:
         raise InvalidValue("give at least one bit, and only 0 and 1")
@@ -54,7 +55,7 @@ def transmission_bits(call: dsc.Call | dsc.Atis | dsc.Frame, band: Band, *, atte
     return replace(frame, expansion=()).bits * (ALERTS_IN_ATTEMPT - 1) + frame.bits
 
 
-def _waveform(bits: Sequence[int], band: Band, rate: float, amplitude: float, iq_index: float | None) -> Array:
+def _waveform(bits: Sequence[int], band: Band, rate: float, amplitude: float, iq_index: float | None) -> Samples:
     require_rate(rate, iq=iq_index is not None)
     keying = keying_of(band)
     if not 0 < amplitude <= 1:

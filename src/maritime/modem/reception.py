@@ -1,9 +1,9 @@
 """A call as it was received."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from maritime import dsc
+from maritime._support.untyped import Record
 from maritime.dsc.records import call_record
 from maritime.spectrum import Band
 
@@ -36,7 +36,7 @@ class Reception:
         """Whether the call is fit to act on."""
         return not isinstance(self.call, dsc.DamagedCall)
 
-    def to_record(self) -> dict[str, Any]:
+    def to_record(self) -> Record:
         record = call_record(self.call, self._symbols)
         record |= {
             "at": round(self.at, 4),
@@ -50,3 +50,12 @@ class Reception:
             "repeats": self.repeats,
         }
         return record | {"frequency": self.frequency_hz} if self.frequency_hz else record
+
+
+def best_guess(heard: Reception) -> tuple[int, ...]:
+    """The likeliest symbols. Unless the call is `ok`, they must never be shown as what was sent."""
+    return heard._symbols  # noqa: SLF001
+
+
+def came_from_iq(heard: Reception) -> bool:
+    return heard._from_iq  # noqa: SLF001

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from maritime._support.plots import new_figure, save_figure
-from maritime.modem.fsk import CENTRE_HZ, Array, keying_of
+from maritime.modem.fsk import CENTRE_HZ, keying_of
 from maritime.modem.reception import Reception
+from maritime.signals.arrays import Floats
 from maritime.signals.recordings import Recording
 from maritime.spectrum import Band
 
@@ -16,9 +17,9 @@ MOST_LABELS = 24
 HIGHEST_AUDIO_HZ = 4000
 
 
-def _spectra(recording: Recording, size: int, iq: bool) -> tuple[Array, float]:
+def _spectra(recording: Recording, size: int, iq: bool) -> tuple[Floats, float]:
     """[column, frequency] power, and the duration. Columns merge in pairs as needed, so memory stays flat."""
-    columns: list[Array] = []
+    columns: list[Floats] = []
     pending = np.zeros(0, np.complex64)
     per_column, count, hop, window = 1, 0, size // 2, np.hanning(size)
     for block in recording.blocks():

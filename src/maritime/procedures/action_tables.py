@@ -1,11 +1,12 @@
 """Actions from keys and values, as scenarios and the terminal give them."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import fields
 
 from maritime import dsc
 from maritime._support import settings
 from maritime._support.settings import Table
+from maritime._support.untyped import Keywords
 from maritime.dsc.records import parse_time
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
@@ -25,7 +26,7 @@ def read_action(table: Table, station: Station) -> actions.Action:
     return kind(**action)
 
 
-def _distress(table: Table, station: Station) -> dict[str, Any]:
+def _distress(table: Table, station: Station) -> Keywords:
     frequencies_hz = table.get("frequency", settings.list_of(parse_frequency_hz), ())
     bands = table.get("band", settings.list_of(Band), ())
     in_bands_hz = tuple(hz for hz in TELEPHONY_BY_DISTRESS_HZ if Band.of(hz) in bands)
@@ -34,7 +35,7 @@ def _distress(table: Table, station: Station) -> dict[str, Any]:
     return table.given(nature=dsc.Nature.named) | {"frequencies_hz": frequencies_hz or in_bands_hz}
 
 
-def _relay(table: Table, station: Station) -> dict[str, Any]:
+def _relay(table: Table, station: Station) -> Keywords:
     values = table.given(casualty=Mmsi, nature=dsc.Nature.named, position=parse_position, band=Band)
     to = table.get("to", lambda value: value if value == "all_ships" else Mmsi(value), None)
     area = table.get("area", _area, None)
@@ -43,26 +44,26 @@ def _relay(table: Table, station: Station) -> dict[str, Any]:
     return values | address | {"fix_time_utc": table.get("time", parse_time, None), "frequency_hz": frequency_hz}
 
 
-def _position(table: Table, station: Station) -> dict[str, Any]:
+def _position(table: Table, station: Station) -> Keywords:
     return {"position": table.need("position", parse_position), "fix_time_utc": table.get("time", parse_time, None)}
 
 
-def _area(value: Any) -> Area:
-    if not isinstance(value, list) or len(value) != 4:
+def _area(value: object) -> Area:
+    if not isinstance(value, list) or len(value) != len(fields(Area)):
         raise InvalidValue("an area is [north, west, height, width], in whole degrees")
     return Area(*value)
 
 
-def _working(table: Table) -> dict[str, Any]:
+def _working(table: Table) -> Keywords:
     channel = table.get("channel", VhfChannel, None)
     sides = table.given(**dict.fromkeys(("rx", "tx"), lambda value: Frequency(parse_frequency_hz(value))))
     return sides | ({"rx": channel} if channel else {})
 
 
-def _call(table: Table, station: Station) -> dict[str, Any]:
+def _call(table: Table, station: Station) -> Keywords:
     """Any further keys are those of a call record."""
     frequency_hz, working = table.get("frequency", parse_frequency_hz, None), _working(table)
-    record: dict[str, Any] = {
+    record: Keywords = {
         side: {"hz": each.hz} if isinstance(each, Frequency) else {"vhf_channel": each.number}
         for side, each in working.items()
     }
@@ -81,7 +82,7 @@ def _call(table: Table, station: Station) -> dict[str, Any]:
         return {"call": dsc.from_record(record | {"from": str(station.mmsi)}, band=band), "frequency_hz": frequency_hz}
 
 
-_READERS: dict[type, Callable[[Table, Station], dict[str, Any]]] = {
+_READERS: dict[type, Callable[[Table, Station], Keywords]] = {
     actions.Distress: _distress,
     actions.Relay: _relay,
     actions.EnterPosition: _position,

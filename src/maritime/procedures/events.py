@@ -2,14 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from enum import StrEnum, auto
 
 from maritime import dsc
+from maritime._support.untyped import Record
 from maritime.identity import Mmsi
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Transmit, Tune, duration_s
 from maritime.procedures.station.station import Station
 from maritime.spectrum import Band
 from maritime.spectrum.plans import format_hz
+
+
+class EventKind(StrEnum):
+    ACTION = auto()
+    REFUSED = auto()
+    SENT = auto()
+    RECEIVED = auto()
+    LOST = auto()
+    ALARM = auto()
+    PROMPT = auto()
+    TUNED = auto()
+    STATE = auto()
+    FAULT = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,14 +32,14 @@ class Event:
 
     t: float
     station: Mmsi
-    event: str
+    event: EventKind
     text: str = ""
     frequency_hz: int | None = None
     call: dsc.Call | dsc.Atis | dsc.DamagedCall | None = None
-    details: dict[str, Any] = field(default_factory=dict)
+    details: Record = field(default_factory=dict)
 
-    def to_record(self) -> dict[str, Any]:
-        record: dict[str, Any] = {"t": round(self.t, 3), "station": str(self.station), "event": self.event}
+    def to_record(self) -> Record:
+        record: Record = {"t": round(self.t, 3), "station": str(self.station), "event": str(self.event)}
         if self.call and self.frequency_hz:
             record |= {
                 "frequency": self.frequency_hz,
@@ -50,18 +64,20 @@ def events_of(output: Output, t: float, source: Station) -> Iterator[Event]:
     station = source.mmsi
     match output:
         case Transmit():
-            details: dict[str, Any] = {"class": str(source.equipment), "automatic": output.automatic}
+            details: Record = {"class": str(source.equipment), "automatic": output.automatic}
             if isinstance(output.call, dsc.DistressAlert):  # what an attempt must include depends on them
                 details["bands"] = [str(band) for band in source.bands]
             for call in output.calls:
-                yield Event(t, station, "sent", "", output.frequency_hz, call, details)
+                yield Event(t, station, EventKind.SENT, "", output.frequency_hz, call, details)
                 t += duration_s(call, output.band)
         case Tune(rx=rx, tx=tx):
-            yield Event(t, station, "tuned", str(rx) if rx == tx else f"receive {rx}, transmit {tx}")
+            yield Event(t, station, EventKind.TUNED, str(rx) if rx == tx else f"receive {rx}, transmit {tx}")
         case Alarm():
-            yield Event(t, station, "alarm", output.sound.replace("_", " "), details={"sound": output.sound})
+            yield Event(
+                t, station, EventKind.ALARM, output.sound.replace("_", " "), details={"sound": str(output.sound)}
+            )
         case Prompt():
-            yield Event(t, station, "prompt", output.text, details={"clause": output.clause})
+            yield Event(t, station, EventKind.PROMPT, output.text, details={"clause": output.clause})
         case Notice():
-            details = {"procedure": output.procedure, "state": output.state, "clause": output.clause}
-            yield Event(t, station, "state", f"{output.procedure}: {output.state}", details=details)
+            details = {"procedure": output.procedure, "state": str(output.state), "clause": output.clause}
+            yield Event(t, station, EventKind.STATE, f"{output.procedure}: {output.state}", details=details)

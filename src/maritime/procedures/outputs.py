@@ -1,15 +1,24 @@
 """What a station asks of its radio and its operator."""
 
 from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 from functools import cached_property, lru_cache
-from typing import Literal
 
 from maritime import dsc
 from maritime.procedures.actions import Action
 from maritime.spectrum import Band
+from maritime.spectrum.bands import BAUD
 from maritime.spectrum.channels import Working
 
-Sound = Literal["distress", "distress_ack", "urgency", "urgency_ack", "brief"]
+
+class Sound(StrEnum):
+    """M.493-16 Annex 1, 12.1."""
+
+    DISTRESS = auto()
+    DISTRESS_ACK = auto()
+    URGENCY = auto()
+    URGENCY_ACK = auto()
+    BRIEF = auto()
 
 
 def duration_s(call: dsc.Call, band: Band) -> float:
@@ -19,7 +28,7 @@ def duration_s(call: dsc.Call, band: Band) -> float:
 @lru_cache(maxsize=256)
 def _duration_s(call: dsc.Call, band: Band, *key: object) -> float:
     frame = dsc.frame(call, band=band)
-    return (frame.dots + 10 * len(frame.slots)) / (1200 if band is Band.VHF else 100)
+    return (frame.dots + 10 * len(frame.slots)) / BAUD.on(band)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,8 @@ from maritime.dsc.symbols import Format
 
 NGT1_START_UP = bytes.fromhex("10 02 A1 03 11 02 00 49 10 03")
 NGT1_RECEIVED, NGT1_HEAD_BYTES = 0x93, 13
+FIRST_BROADCAST_FORMAT = 240  # ISO 11783-3: below it, a PGN's low byte is a destination
+NGT1_WRAPPING_BYTES = 3  # the command, the length and the checksum
 FRAME_BYTES, FRAME_NUMBER_MASK = 8, 0x1F
 LOST = "a frame is missing, so a call is lost"
 LONGEST_NGT1_FRAME = 2 * 260
@@ -22,7 +24,7 @@ class Message(NamedTuple):
 
 def pgn_of(can_id: int) -> int:
     pgn = can_id >> 8 & 0x1FFFF
-    return pgn if pgn >> 8 & 0xFF >= 240 else pgn & 0x1FF00  # below that, the low byte is a destination
+    return pgn if pgn >> 8 & 0xFF >= FIRST_BROADCAST_FORMAT else pgn & 0x1FF00
 
 
 def fast_packets(payload: bytes, sequence: int = 0) -> list[bytes]:
@@ -48,7 +50,7 @@ class FastPackets:
     def add(self, source: int, frame: bytes, t: float | None = None) -> tuple[bytes, float | None] | None:
         """The payload and the time of its first frame, if this completes one. Raises ValueError for a lost frame."""
         begun = self._begun.pop(source, None)
-        if len(frame) < 2:
+        if not frame[1:]:
             raise ValueError("a frame is empty")
         if frame[0] & FRAME_NUMBER_MASK == 0:
             data, was_cut = frame[1:], begun is not None
@@ -105,7 +107,9 @@ class Ngt1:
         data, start, end = self._rest + data, 0, 0
         while found := _NGT1_FRAME.search(data, start):
             body = found[1].replace(b"\x10\x10", b"\x10")
-            sound = sum(body) % 256 == 0 and len(body) > 2 and body[1] == len(body) - 3
+            sound = (
+                sum(body) % 256 == 0 and len(body) >= NGT1_WRAPPING_BYTES and body[1] == len(body) - NGT1_WRAPPING_BYTES
+            )
             start = end = found.end() if sound else found.start() + 2  # a wreck may hide the start of the next
             if not sound:
                 yield None

@@ -5,30 +5,35 @@ from dataclasses import replace
 
 from maritime import dsc
 from maritime.dsc.expansion import read_expansion, split_fields
-from maritime.dsc.symbols import NO_INFORMATION, Format
+from maritime.dsc.symbols import FIRST_COMMAND, NO_INFORMATION, Format
 from maritime.dsc.wire import fields
 from maritime.dsc.wire.codec import band_to_send
 from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.dsc.wire.encoding import write_expansion_of
-from maritime.dsc.wire.layouts import layout_to_write
+from maritime.dsc.wire.layouts import POSITION_FOLLOWS, layout_to_write
 from maritime.errors import InvalidCall
+from maritime.identity.forms import MMSI_DIGITS
 from maritime.identity.mmsi import is_digits
-from maritime.protocols.reports import Draft, Report
+from maritime.protocols.reports import Draft, Report, as_reported
 from maritime.protocols.sentences import Sentence
 from maritime.spectrum import Area, Band
 
 SYMBOL_BY_LETTER = {"R": 117, "B": 122, "S": 127}
 LETTER_BY_SYMBOL = {symbol: letter for letter, symbol in SYMBOL_BY_LETTER.items()}
 DSE_ROOM = 52  # characters for pairs of code and data, in a sentence of 82
+SYMBOL_DIGITS, POSITION_DIGITS, TIME_DIGITS = 3, 10, 4
+DSC_FIELDS = 11  # of which the last, that says whether a DSE sentence follows, is often left off
+OLDER_DSC_FIELDS = (7, 8)  # in a layout that has the address first, and no position
+DSE_HEAD_FIELDS = 4  # before the pairs of code and data
 
 
 def _symbol(text: str) -> int | None:
     """Two digits are the symbol less 100. A few sources write all three."""
     if not text:
         return None
-    if not is_digits(text) or len(text) > 3:
+    if not is_digits(text) or len(text) > SYMBOL_DIGITS:
         raise ValueError(f"{text[:20]!r} is not a symbol")
-    return int(text) if len(text) == 3 else 100 + int(text)
+    return int(text) if len(text) == SYMBOL_DIGITS else FIRST_COMMAND + int(text)
 
 
 def _digits(text: str) -> list[int] | None:
@@ -38,17 +43,17 @@ def _digits(text: str) -> list[int] | None:
 
 
 def _address(text: str) -> list[int] | None:
-    return _digits(text + "0" * (len(text) == 9))
+    return _digits(f"{text}0" if len(text) == MMSI_DIGITS else text)
 
 
 def read_dsc(given: Sequence[str], *, line: int | None = None, t: float | None = None) -> tuple[Report, bool]:
     """The report, and whether a DSE sentence is to follow. Raises ValueError if it is not a call at all."""
-    if len(given) in (7, 8) and len(given[0]) >= 9:  # an older layout, with no position
+    if len(given) in OLDER_DSC_FIELDS and len(given[0]) >= MMSI_DIGITS:
         address, specifier, category, nature, first, second, end = given[:7]
         given = (specifier, address, category, nature if specifier == "12" else first, second, "", "", "", nature, end)
-    if len(given) < 10:
-        raise ValueError(f"it has {len(given)} fields, not 11")
-    specifier, address, category, first, second, place, when, casualty, nature, end, expands = (*given, "")[:11]
+    if len(given) < DSC_FIELDS - 1:
+        raise ValueError(f"it has {len(given)} fields, not {DSC_FIELDS}")
+    specifier, address, category, first, second, place, when, casualty, nature, end, expands = (*given, "")[:DSC_FIELDS]
     draft, kind = Draft(_symbol(specifier), _symbol(category), _address(address)), None
     draft.command("ack", SYMBOL_BY_LETTER.get(end.upper()))
     if draft.is_distress:
@@ -59,20 +64,23 @@ def read_dsc(given: Sequence[str], *, line: int | None = None, t: float | None =
     else:
         draft.command("telecommand", _symbol(first))
         draft.command("telecommand2", _symbol(second))
-    place = place[2:] if len(place) == 12 and place.startswith("55") else place
-    if draft.is_distress or len(place) == 10:
+    if len(unmarked := place.removeprefix(str(POSITION_FOLLOWS))) == POSITION_DIGITS:
+        place = unmarked
+    if draft.is_distress or len(place) == POSITION_DIGITS:
         draft.read(fields.POSITION, _digits(place))
     elif place:
         _read_working(draft, _digits(place) or [])
     if when and draft.format is Format.AUTO_SERVICE:
         draft.values["number"] = when if is_digits(when) else None
-    elif draft.is_distress or len(when) == 4:
+    elif draft.is_distress or len(when) == TIME_DIGITS:
         draft.read(fields.TIME, _digits(when))
     return draft.report(kind, line=line, t=t), expands.upper() == "E"
 
 
 def _read_working(draft: Draft, symbols: list[int]) -> None:
-    length, element = (4, fields.fine_frequency) if symbols[0] // 10 == 4 else (3, fields.frequency)
+    is_fine = f"{symbols[0]:02d}".startswith("4")  # M.493 Table A1-5
+    element = fields.fine_frequency if is_fine else fields.frequency
+    length = fields.FINE_ELEMENT_SYMBOLS if is_fine else fields.ELEMENT_SYMBOLS
     draft.read(element("rx"), symbols[:length])
     draft.read(element("tx"), symbols[length:])
 
@@ -98,7 +106,7 @@ def expanded(report: Report, pairs: Sequence[tuple[int, str]], *, refine: bool =
 
 def read_dse(given: Sequence[str]) -> tuple[str, bool, list[tuple[int, str]]]:
     """The nine digits that it belongs to, whether it is the last of its series, and its pairs."""
-    if len(given) < 4:
+    if len(given) < DSE_HEAD_FIELDS:
         raise ValueError(f"it has {len(given)} fields, not at least 6")
     pairs = [(_symbol(code) or 0, data) for code, data in zip(given[4::2], given[5::2], strict=False) if code]
     return given[3][:9], given[0].lstrip("0") == given[1].lstrip("0"), pairs
@@ -109,14 +117,14 @@ def reported_fields(call: dsc.Call, band: Band | str | None) -> tuple[dict[str, 
     if not isinstance(call, dsc.Call):
         raise InvalidCall("call", "only a sound DSC call is reported")
     band = band_to_send(call, band)
-    layout, values = layout_to_write(call, band), call._values
+    layout, values = layout_to_write(call, band), vars(call)
     symbols = {field.name: list(field.write(values, band)) for field in layout.fields}
     symbols = {name: each for name, each in symbols.items() if len(each) == 1 or set(each) != {NO_INFORMATION}}
     symbols |= {"format": [int(layout.format)], "address": symbols["to" if isinstance(call.to, Area) else "sender"]}
     pairs = [
-        (field.value, to_digits(data) if data[0] < 100 else f"C{data[0] - 100}")
+        (field.value, to_digits(data) if data[0] < FIRST_COMMAND else f"C{data[0] - FIRST_COMMAND}")
         for field, data in split_fields(write_expansion_of(call)[:-2])
-        if max(data) < 100 or len(data) == 1
+        if max(data) < FIRST_COMMAND or len(data) == 1
     ]
     return symbols, pairs
 
@@ -129,8 +137,8 @@ def call_sentences(call: dsc.Call, *, band: Band | str | None = None, talker: st
 
 def report_sentences(report: Report) -> list[Sentence]:
     """What a radio reported, in NMEA 0183 or NMEA 2000, as a DSC sentence and any DSE sentences."""
-    values, symbols = report.values, dict(report._symbols)
-    pairs = [pair for pair in report._pairs if pair[0] != dsc.ExpansionField.POSITION.value]
+    values, (symbols, pairs) = report.values, as_reported(report)
+    pairs = [pair for pair in pairs if pair[0] != dsc.ExpansionField.POSITION.value]
     position = values.get("position")
     if position or report.kind.startswith("distress"):
         symbols["position"] = fields.write_position(position)

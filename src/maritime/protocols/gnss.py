@@ -8,7 +8,7 @@ from typing import NamedTuple
 from maritime.errors import InvalidValue
 from maritime.protocols.sentences import Sentence
 from maritime.spectrum import Position
-from maritime.spectrum.positions import is_negative, split_angle
+from maritime.spectrum.positions import hemisphere, split_angle
 
 # By type: the fields of the time, the latitude, and the indicators of quality
 PLACES = {"RMC": (0, 2, (1, 11)), "GGA": (0, 1, (5,)), "GLL": (4, 0, (5, 6)), "GNS": (0, 1, (5,))}
@@ -57,8 +57,8 @@ def fix_sentences(position: Position, when: datetime, *, types: Iterable[str] = 
     when = when.astimezone(UTC) if when.tzinfo else when
     lat, lon, clock = split_angle(position.lat), split_angle(position.lon), f"{when:%H%M%S}.00"
     place = (
-        *("{:02d}{:02d}.{:04d}".format(*lat), "NS"[is_negative(position.lat)]),
-        *("{:03d}{:02d}.{:04d}".format(*lon), "EW"[is_negative(position.lon)]),
+        *("{:02d}{:02d}.{:04d}".format(*lat), hemisphere(position.lat, "NS")),
+        *("{:03d}{:02d}.{:04d}".format(*lon), hemisphere(position.lon, "EW")),
     )
     bodies = {
         "RMC": (clock, "A", *place, "0.0", "0.0", f"{when:%d%m%y}", "", "", "A"),

@@ -2,9 +2,9 @@
 
 from datetime import time
 from functools import cache
-from typing import Any
 
 from maritime import dsc
+from maritime._support.untyped import Foreign
 from maritime.dsc.wire import fields
 from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.identity.mmsi import is_digits
@@ -15,10 +15,12 @@ from maritime.spectrum import Band, Position
 PGN = 129808
 ABSENT, NO_ANGLE, NO_TIME = 0xFF, 0x7FFFFFFF, 0xFFFFFFFF
 STEPS_PER_DEGREE, TICKS_PER_MINUTE = 10_000_000, 600_000
+MINUTES_PER_DAY = 24 * 60
+ROUNDING_MINUTES = 1e-5  # more than a step of the angle
 
 
 @cache
-def _layout() -> Any:
+def _layout() -> Foreign:
     import construct as c
 
     counted = c.FocusedSeq(  # the length includes itself and the byte that names the encoding
@@ -81,14 +83,17 @@ def read_pgn_129808(payload: bytes, *, line: int | None = None, t: float | None 
             draft.values["enhanced_position"] = True
         except ValueError as problem:
             draft.notes.append(f"its position is unreadable: {problem}")
-    if got.time < 1440 * TICKS_PER_MINUTE:
+    if got.time < MINUTES_PER_DAY * TICKS_PER_MINUTE:
         draft.values["fix_time_utc"] = time(*divmod(got.time // TICKS_PER_MINUTE, 60))
     report = draft.report(kind, line=line, t=t)
-    whole_minutes = report.values.get("position") and not any(
-        10 < abs(angle) * 6 % 1_000_000 < 999_990 for angle in (got.lat, got.lon)
-    )
+    whole_minutes = report.values.get("position") and all(map(_is_whole_minute, (got.lat, got.lon)))
     pairs = [(specifier, _text(data)) for specifier, data in got.expansion if specifier != ABSENT]
     return expanded(report, pairs, refine=bool(whole_minutes)) if pairs else report
+
+
+def _is_whole_minute(steps: int) -> bool:
+    minutes = steps * 60 / STEPS_PER_DEGREE
+    return abs(minutes - round(minutes)) <= ROUNDING_MINUTES
 
 
 def _text(data: bytes) -> str:
@@ -103,7 +108,8 @@ def to_pgn_129808(call: dsc.Call, *, band: Band | str | None = None) -> bytes:
         return next((symbols[name][0] for name in names if name in symbols), ABSENT)
 
     def channel(name: str) -> bytes:
-        return to_digits(symbols[name]).encode() if len(symbols.get(name, ())) == 3 else bytes([ABSENT] * 6)
+        fits = len(symbols.get(name, ())) == fields.ELEMENT_SYMBOLS
+        return to_digits(symbols[name]).encode() if fits else bytes([ABSENT] * 6)
 
     position, fix_time, is_alert = call.position, call.fix_time_utc, isinstance(call, dsc.DistressAlert)
     values = {
@@ -114,13 +120,13 @@ def to_pgn_129808(call: dsc.Call, *, band: Band | str | None = None) -> bytes:
         "second": symbol("mode") if is_alert else symbol("telecommand2", "nature"),
         "rx": channel("rx"),
         "tx": channel("tx"),
-        "number": (call._values.get("number") or "").encode(),
+        "number": (vars(call).get("number") or "").encode(),
         "lat": round(position.lat * STEPS_PER_DEGREE) if position else NO_ANGLE,
         "lon": round(position.lon * STEPS_PER_DEGREE) if position else NO_ANGLE,
         "time": (60 * fix_time.hour + fix_time.minute) * TICKS_PER_MINUTE if fix_time else NO_TIME,
         "casualty": bytes(symbols.get("casualty", [ABSENT] * 5)),
         "ack": call.ack.value,
-        "flags": 0xFC | bool(pairs),
+        "flags": 0xFD if pairs else 0xFC,
         "expansion": [[specifier, data.encode()] for specifier, data in pairs],
     }
     return bytes(_layout().build(values))

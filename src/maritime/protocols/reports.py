@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from maritime._support.untyped import Keywords, Named, Record
 from maritime.dsc import text
 from maritime.dsc.records import values_to_record
 from maritime.dsc.symbols import Ack, Category, Format
@@ -36,7 +36,7 @@ class Report:
 
     kind: str
     addressed: str
-    values: Mapping[str, Any]
+    values: Mapping[str, Named]
     notes: tuple[str, ...] = ()
     line: int | None = field(default=None, compare=False)
     t: float | None = field(default=None, compare=False)
@@ -48,10 +48,15 @@ class Report:
         to = {"individual": "one station", "group": "a group", "area": "an area"}.get(self.addressed)
         return text.describe(self.kind, {"sender": None, "to": to, **self.values}, notes=self.notes)
 
-    def to_record(self) -> dict[str, Any]:
+    def to_record(self) -> Record:
         record = values_to_record(self.kind, self.values) | {"symbols": None, "addressed": self.addressed}
         optional = {"notes": list(self.notes) or None, "line": self.line, "t": self.t}
         return record | {"status": "ok", "reported": True} | {k: v for k, v in optional.items() if v is not None}
+
+
+def as_reported(report: Report) -> tuple[dict[str, Sequence[int]], list[tuple[int, str]]]:
+    """The symbols of each field, and the pairs of the expansion."""
+    return dict(report._symbols), list(report._pairs)  # noqa: SLF001
 
 
 class Draft:
@@ -61,12 +66,12 @@ class Draft:
         if specifier not in KIND_BY_FORMAT or specifier == Format.ATIS:
             raise ValueError(f"its format specifier, {specifier}, is not one of DSC")
         self.format, self.notes = Format(specifier), list[str]()
-        self.values: dict[str, Any] = {}
+        self.values: Keywords = {}
         self._symbols: dict[str, Sequence[int]] = {"format": [specifier], "address": address or ()}
         self.is_alert = self.format is Format.ALERT
         self.is_distress = self.is_alert or category == Category.DISTRESS.value
         self.command("category", Category.DISTRESS.value if self.is_alert else category)
-        if address is None or len(address) != 5:
+        if address is None or len(address) != fields.ADDRESS_SYMBOLS:
             raise ValueError("its address is not ten digits")
         if self.format is Format.AREA:
             self.read(fields.AREA, address)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from maritime.errors import InvalidValue
 
+MOST_DIGITS_IN_SECONDS = 11  # of a Unix time
 DATAGRAM_HEADER, LARGEST_DATAGRAM = b"UdPbC\0", 1472
 _RESERVED = re.compile(r"[^ -}]|[$!*,\\^]")
 # A sentence may follow a tag block, a time stamp or the wreck of another sentence.
@@ -51,7 +52,7 @@ def tag_time(block: bytes, stated: bytes) -> float | None:
     found = re.search(rb"(?:^|,)c:([0-9]{1,14})(?:,|$)", block)
     if not found or checksum(block) != int(stated, 16):
         return None
-    return int(found[1]) / (1000 if len(found[1]) > 11 else 1)
+    return int(found[1]) / (1000 if len(found[1]) > MOST_DIGITS_IN_SECONDS else 1)
 
 
 def datagram(sentences: Iterable[Sentence], *, source: str = "CD0001", first_number: int = 1) -> bytes:

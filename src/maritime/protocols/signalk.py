@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from maritime import dsc
+from maritime._support.untyped import Parsed, Record
 from maritime.identity import Mmsi
 from maritime.protocols.reports import Report
 
@@ -32,7 +33,7 @@ SEVERITY_BY_CATEGORY = {
 }
 
 
-def _values(call: dsc.Call | Report) -> Mapping[str, Any]:
+def _values(call: dsc.Call | Report) -> Mapping[str, Parsed]:
     return call.values if isinstance(call, Report) else vars(call)
 
 
@@ -45,7 +46,7 @@ def suits_plotters(call: dsc.Call | Report) -> bool:
     return call.kind in ("distress_alert", "individual") and _values(call).get("position") is not None
 
 
-def deltas(call: dsc.Call | Report, *, t: float | None = None) -> list[dict[str, Any]]:
+def deltas(call: dsc.Call | Report, *, t: float | None = None) -> list[Record]:
     """One for the vessel that the call is about, and one that tells one's own crew. `t` is when it was heard."""
     values, severity = _values(call), SEVERITY_BY_KIND.get(call.kind)
     is_relayed = severity and call.kind not in ("distress_alert", "distress_cancel")
@@ -67,7 +68,7 @@ def deltas(call: dsc.Call | Report, *, t: float | None = None) -> list[dict[str,
     return found
 
 
-def _unnamed(values: Mapping[str, Any]) -> str:
+def _unnamed(values: Mapping[str, Parsed]) -> str:
     """A name that differs between casualties, so that one does not replace another."""
     position, fix_time = values.get("position"), values.get("fix_time_utc")
     place = f"{round((position.lat + 90) * 60):05d}{round((position.lon + 180) * 60):05d}" if position else ""
@@ -82,8 +83,8 @@ def _notification(call: dsc.Call | Report, severity: Severity) -> dict[str, obje
     return {"state": severity.state, "method": list(severity.method), "message": str(call)}
 
 
-def _delta(context: str, values: Mapping[str, object], t: float | None) -> dict[str, Any]:
-    update: dict[str, Any] = {"source": {"label": "maritime", "type": "DSC"}}
+def _delta(context: str, values: Mapping[str, object], t: float | None) -> Record:
+    update: Record = {"source": {"label": "maritime", "type": "DSC"}}
     if t is not None and 0 <= t <= LATEST_TIME_S:
         update["timestamp"] = datetime.fromtimestamp(t, UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
     update["values"] = [{"path": path, "value": value} for path, value in values.items()]

@@ -70,7 +70,8 @@ class Picoa(NamedTuple):
 
     @classmethod
     def of(cls, sentence: Sentence) -> "Picoa | None":
-        return cls(*sentence.fields[:4]) if sentence.address == "PICOA" and len(sentence.fields) >= 3 else None
+        has_command = len(sentence.fields) > cls._fields.index("command")
+        return cls(*sentence.fields[: len(cls._fields)]) if sentence.address == "PICOA" and has_command else None
 
 
 def rigctld_request(*words: object) -> bytes:
@@ -93,7 +94,7 @@ def rigctld_answer(received: bytes) -> tuple[str | None, dict[str, str]] | None:
             error = (
                 None
                 if code == "0"
-                else RIGCTLD_ERRORS.get(int(code) if is_digits(code[:9]) and len(code) < 9 else 0, line[:40])
+                else next((words for number, words in RIGCTLD_ERRORS.items() if str(number) == code), line[:40])
             )
             return error, {name: value.strip() for name, _, value in (each.partition(":") for each in lines[:index])}
     return None

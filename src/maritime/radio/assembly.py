@@ -5,20 +5,17 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from maritime.errors import InvalidValue
-from maritime.protocols.tuning import ICOM_IDS
-from maritime.radio import keying_guard
 from maritime.radio.description import Description, describe
-from maritime.radio.drivers import rigctld, sound
-from maritime.radio.drivers.link import CanBus, FsiControl, Icom, Link
+from maritime.radio.drivers import sound
+from maritime.radio.drivers.catalogue import BUILDERS, NMEA_BAUD, Driven, Wiring
+from maritime.radio.drivers.icom import Icom
 from maritime.radio.drivers.ports import Port
+from maritime.radio.drivers.ptt import Cm108Ptt, LinePtt, NoPtt, PttMethod
 from maritime.radio.emulated import virtual
-from maritime.radio.parts import Clock, Control, Ptt
+from maritime.radio.parts import Clock, Ptt
 from maritime.radio.radio import Parts, Radio
 from maritime.radio.stopping import before_stopping
 from maritime.spectrum import Band
-
-NMEA_BAUD, NGT1_BAUD = 4800, 115_200
-RIGCTLD = "127.0.0.1:4532"
 
 
 def open_radio(source: str | os.PathLike[str], *, dummy_load: bool = False, real_time: bool = False) -> Radio:
@@ -32,7 +29,7 @@ def open_radio(source: str | os.PathLike[str], *, dummy_load: bool = False, real
 def open_described(about: Description, *, dummy_load: bool = False, real_time: bool = False) -> Radio:
     about = replace(about, dummy_load=about.dummy_load or dummy_load)
     with ExitStack() as closers:
-        if about.driver == "virtual":
+        if about.is_virtual:
             about, parts = virtual.assemble(about, real_time=real_time)
         else:
             parts = _Hardware(about, closers).assemble()
@@ -55,15 +52,16 @@ class _Hardware:
         """Parts that name the same port share it: opening it again would pulse its lines."""
         about, device = self._about, _device(url)
         if device not in self._ports:
-            is_inverted = about.ptt in ("-rts", "-dtr") and device == _device(about.ptt_port or about.port)
-            idle_high = str(about.ptt).lstrip("-") if is_inverted else None
+            method = about.ptt if device == _device(about.ptt_port or about.port) else None
+            idle_high = method.line if method and method.is_inverted else None
             self._ports[device] = Port(url, baud, self._clock, idle_high=idle_high)
             self._closers.callback(self._ports[device].close)
         return self._ports[device]
 
     def assemble(self) -> Parts:
         about = self._about
-        parts = self._driven(about)
+        driven = self._driven(about)
+        parts = Parts(self._clock, driven.control, driven.reports, driven.position)
         if about.control:
             parts.control = self._driven(describe(about.control)).control
             if parts.control is None:
@@ -80,46 +78,34 @@ class _Hardware:
             parts.audio_out = sound.Playback(about.audio_out, about.rate)
         return parts
 
-    def _driven(self, about: Description) -> Parts:
-        clock, driver = self._clock, about.driver
-        if driver == "audio":
-            return Parts(clock)
-        if driver == "rigctld":
-            address = about.port or RIGCTLD
-            self._command_ptt = rig = rigctld.Rigctld(
-                self._port(f"socket://{address}{':4532' * (':' not in address)}"), clock
-            )
-            return Parts(clock, control=rig)
-        if driver == "can":
-            interface, _, channel = about.port.partition("/")
-            self._closers.callback((bus := CanBus(interface, channel, clock)).close)
-            return Parts(clock, reports=bus)
-        ngt1 = driver == "ngt1"
-        port = self._port(about.port, about.baud or (NGT1_BAUD if ngt1 else NMEA_BAUD))
-        link = Link(port, clock, ngt1=ngt1)
-        control: Control | None = FsiControl(link) if driver == "fsi" else None
-        if driver in ICOM_IDS:
-            self._command_ptt = control = icom = Icom(link, driver, about.id)
-            self._closers.enter_context(before_stopping(icom.give_back))
-            self._closers.callback(icom.release)
-            self._icoms.append(icom)
-        return Parts(clock, control=control, reports=link, position=None if ngt1 else port)
+    def _driven(self, about: Description) -> Driven:
+        if about.driver not in BUILDERS:
+            return Driven()
+        driven = BUILDERS[about.driver](
+            Wiring(about.port, about.baud, about.id, self._port, self._clock, self._closers)
+        )
+        self._command_ptt = driven.ptt or self._command_ptt
+        if isinstance(driven.control, Icom):
+            self._icoms.append(driven.control)
+        return driven
 
     def _ptt(self, about: Description) -> Ptt | None:
-        if about.ptt == "radio":
+        method = about.ptt
+        if method is None:
+            return None
+        if method is PttMethod.NONE:
+            return NoPtt()
+        if method is PttMethod.RADIO:
             if self._command_ptt is None:
                 raise InvalidValue("ptt: only an Icom or rigctld can be keyed by command; use rts, dtr or cm108")
             return self._command_ptt
-        if about.ptt in (None, "none"):
-            return keying_guard.NoPtt() if about.ptt else None
-        has_port = _device(about.port) in self._ports and about.ptt != "cm108"
+        has_port = _device(about.port) in self._ports and method is not PttMethod.CM108
         device = about.ptt_port or (about.port if has_port else None)
         if device is None:
-            raise InvalidValue(f"ptt: {about.ptt} needs its device in ptt_port")
-        if about.ptt == "cm108":
-            return keying_guard.Cm108Ptt(device, about.gpio)
-        line = str(about.ptt)
-        return keying_guard.LinePtt(self._port(device), line.lstrip("-"), inverted=line.startswith("-"))
+            raise InvalidValue(f"ptt: {method} needs its device in ptt_port")
+        if method is PttMethod.CM108:
+            return Cm108Ptt(device, about.gpio)
+        return LinePtt(self._port(device), method.line, inverted=method.is_inverted)
 
 
 def _device(url: str) -> str:

@@ -4,21 +4,23 @@ import os
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 from urllib.parse import parse_qsl, unquote
 
 from maritime import dsc
 from maritime._support import settings
 from maritime._support.files import read_text
-from maritime._support.settings import Table, flag, list_of, number, one_of, text
+from maritime._support.settings import Table, flag, list_of, member_of, number, one_of, text
+from maritime._support.untyped import Keywords, Record
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 from maritime.protocols.tuning import ICOM_IDS
+from maritime.radio.drivers.catalogue import Driver
+from maritime.radio.drivers.ptt import PttMethod
+from maritime.radio.emulated.faults import Fault
 from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 from maritime.spectrum.typed import parse_frequency_hz
 
-DRIVERS = ("nmea", *ICOM_IDS, "fsi", "rigctld", "ngt1", "can", "audio", "virtual")
 SERIAL_SCHEMES = ("socket", "rfc2217", "loop")
 PYSERIAL_OPTIONS = ("ign_set_control", "poll_modem", "timeout", "logging")
 TYPED_KEYS = (
@@ -38,7 +40,7 @@ TYPED_KEYS = (
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Description:
-    driver: str
+    driver: Driver
     port: str = ""
     baud: int | None = None
     id: str | None = None
@@ -49,7 +51,7 @@ class Description:
     audio_out: str | None = None
     rate: int = 48_000
     level: float = 0.5
-    ptt: str | None = None
+    ptt: PttMethod | None = None
     ptt_port: str | None = None
     gpio: int = 3
     lead_s: float = 0.3
@@ -63,9 +65,13 @@ class Description:
     group: Mmsi | None = None
     home: Mmsi | None = None
     reports: str = "distress"
-    faults: tuple[str, ...] = ()
+    faults: tuple[Fault, ...] = ()
     seed: int = 0
     distress_at_s: float | None = None
+
+    @property
+    def is_virtual(self) -> bool:
+        return self.driver is Driver.VIRTUAL
 
 
 def describe(source: str | os.PathLike[str]) -> Description:
@@ -77,10 +83,10 @@ def describe(source: str | os.PathLike[str]) -> Description:
         raise InvalidValue(f"{name}: {problem}") from None
 
 
-def _url_values(url: str) -> dict[str, Any]:
+def _url_values(url: str) -> Record:
     address, _, query = url.partition("?")
     scheme, found, rest = address.partition("://")
-    values: dict[str, Any] = {"driver": scheme, "port": unquote(rest)}
+    values: Record = {"driver": scheme, "port": unquote(rest)}
     if not found or scheme.lower() in SERIAL_SCHEMES:
         values = {"driver": "nmea", "port": address}
     for key, value in parse_qsl(query, keep_blank_values=True):
@@ -97,8 +103,8 @@ def _url_values(url: str) -> dict[str, Any]:
 
 
 def _read(table: Table) -> Description:
-    driver, port = table.get("driver", one_of(*DRIVERS), "nmea"), table.get("port", text, "")
-    audio = table.get("audio", _device, (port or "default") if driver == "audio" else None)
+    driver, port = table.get("driver", member_of(Driver), Driver.NMEA), table.get("port", text, "")
+    audio = table.get("audio", _device, (port or "default") if driver is Driver.AUDIO else None)
     values = table.given(
         baud=lambda value: round(number(50, 4e6)(value)),
         id=lambda value: f"{round(number(0, 89)(int(value))):02d}",
@@ -108,7 +114,7 @@ def _read(table: Table) -> Description:
         audio_out=_device,
         rate=lambda value: round(number(8000, 192_000)(value)),
         level=number(0.001, 1),
-        ptt=one_of("rts", "dtr", "-rts", "-dtr", "cm108", "radio", "none"),
+        ptt=member_of(PttMethod),
         ptt_port=text,
         gpio=lambda value: round(number(1, 8)(value)),
         lead_s=number(0, 2),
@@ -122,22 +128,22 @@ def _read(table: Table) -> Description:
         reports=one_of("all", "distress"),
         seed=lambda value: round(number(0, 1e9)(value)),
     )
-    usual: dict[str, Any] = {"audio_in": audio, "audio_out": audio if "ptt" in values else None}
-    if driver == "virtual":
+    usual: Keywords = {"audio_in": audio, "audio_out": audio if "ptt" in values else None}
+    if driver is Driver.VIRTUAL:
         usual |= {"reports": "all", "lead_s": 0, "tail_s": 0, "clock_uncertainty_ppm": 0}
     description = Description(
         driver=driver,
         port=port,
         frequency_hz=table.get("frequency", parse_frequency_hz, None),
         equipment=table.get("class", dsc.EquipmentClass, None),
-        faults=table.get("fault", list_of(text), ()),
+        faults=table.get("fault", list_of(Fault), ()),
         distress_at_s=table.get("distress_at", settings.seconds, None),
         **usual | values,
     )
     table.finish()
-    if not port and driver not in ("audio", "rigctld"):
+    if not port and driver not in (Driver.AUDIO, Driver.RIGCTLD):
         raise InvalidValue("'port' is missing")
-    if driver != "virtual" and (description.faults or description.distress_at_s is not None):
+    if not description.is_virtual and (description.faults or description.distress_at_s is not None):
         raise InvalidValue("fault and distress_at are only for a virtual radio")
     return with_band(description)
 
@@ -151,5 +157,5 @@ def with_band(description: Description) -> Description:
     return replace(description, band=band, frequency_hz=hz or (CHANNEL_70_HZ if band is Band.VHF else None))
 
 
-def _device(value: Any) -> str:
+def _device(value: object) -> str:
     return str(value) if type(value) is int else text(value)

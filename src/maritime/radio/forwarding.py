@@ -1,5 +1,6 @@
 """Sends calls on, as NMEA sentences or Signal K deltas, to a chart plotter or a Signal K server."""
 
+import re
 import socket
 import time
 from collections.abc import Iterable
@@ -7,14 +8,15 @@ from contextlib import ExitStack
 
 from maritime.errors import InvalidValue
 from maritime.protocols import Sentence, datagram
-from maritime.radio.emulated.serving import Server
+from maritime.radio.drivers.tcp_server import Server
 
 LOOPBACK = "127.0.0.1"
+HIGHEST_PORT = 65_535
 
 
 def _address(text: str) -> tuple[str, int]:
     host, _, port = text.rpartition(":")
-    if not (port.isascii() and port.isdigit() and len(port) < 6 and int(port) < 65_536):
+    if not (re.fullmatch("[0-9]{1,5}", port) and int(port) <= HIGHEST_PORT):
         raise InvalidValue(f"{text!r} is not PORT or HOST:PORT")
     return host or LOOPBACK, int(port)
 

@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from maritime._support.settings import FORMAT_VERSION
 
@@ -17,9 +16,10 @@ class Journal:
         with path.open("ab+") as file:
             if file.seekable() and file.tell():
                 file.seek(-1, os.SEEK_END)
-                file.write(b"\n" * (file.read(1) != b"\n"))
+                if file.read(1) != b"\n":
+                    file.write(b"\n")
 
-    def append(self, record: Mapping[str, Any]) -> None:
+    def append(self, record: Mapping[str, object]) -> None:
         with self._path.open("ab") as file:
             file.write(json.dumps({"version": FORMAT_VERSION, **record}).encode() + b"\n")
             file.flush()

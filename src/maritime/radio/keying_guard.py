@@ -1,48 +1,12 @@
-"""Push-to-talk: the ways of doing it, and the guard that always lets go."""
+"""The guard on push-to-talk, which always lets go."""
 
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
 
 from maritime.errors import RadioError
-from maritime.radio.drivers.ports import Port
 from maritime.radio.parts import NotKeyed, Ptt
 from maritime.radio.stopping import before_stopping
-
-
-class LinePtt(Ptt):
-    """RTS or DTR: raised to transmit, or lowered if `inverted`."""
-
-    def __init__(self, port: Port, line: str, *, inverted: bool = False) -> None:
-        self._port, self._line, self._inverted = port, line, inverted
-        self.key(False)  # a port without the line is refused now, and not halfway through a call
-
-    def key(self, on: bool) -> None:
-        self._port.set_line(self._line, on != self._inverted)
-
-
-class Cm108Ptt(Ptt):
-    """A GPIO pin of a CM108 sound chip, through its hidraw device."""
-
-    def __init__(self, device: str, gpio: int) -> None:
-        self._device, self._mask = Path(device), 1 << (gpio - 1)
-        self.key(False)
-
-    def key(self, on: bool) -> None:
-        levels = self._mask if on else 0
-        try:
-            with self._device.open("r+b", buffering=0) as file:
-                file.write(bytes([0, 0, levels, self._mask, 0]))
-        except OSError as problem:
-            raise RadioError(f"{self._device}: {problem.strerror}; a udev rule may be needed to reach it") from None
-
-
-class NoPtt(Ptt):
-    """For a signal generator, or a radio that keys on sound."""
-
-    def key(self, on: bool) -> None:
-        pass
 
 
 class Cut:

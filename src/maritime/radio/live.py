@@ -6,7 +6,7 @@ from dataclasses import replace
 from maritime import dsc, modem
 from maritime.errors import InvalidValue, RadioError
 from maritime.procedures import Acknowledge, Action, Distress, EnterPosition, Output, Relay, Send, Station, Transmit
-from maritime.procedures.events import Event, events_of
+from maritime.procedures.events import Event, EventKind, events_of
 from maritime.protocols import Fix, Problem
 from maritime.radio.radio import Radio
 
@@ -36,7 +36,9 @@ class LiveStation:
             action = replace(action, fix_time_utc=self._radio.utc.time())
         now_s = self._radio.now_s
         outputs = self.station.act(action, now_s=now_s)
-        done = Event(now_s, self.station.mmsi, "action", action.name.replace("_", " "), details={"do": action.name})
+        done = Event(
+            now_s, self.station.mmsi, EventKind.ACTION, action.name.replace("_", " "), details={"do": action.name}
+        )
         return [done, *self._carry_out(outputs)]
 
     def run(self, seconds: float) -> Iterator[Event]:
@@ -44,7 +46,8 @@ class LiveStation:
         radio, station, until_s = self._radio, self.station, self._radio.now_s + seconds
         while True:
             if (due_s := station.deadline_s) is not None and due_s <= radio.now_s + 1e-6:
-                yield from self._carry_out(station.advance(max(due_s, radio.now_s), busy=[self._watch_hz] * radio.busy))
+                busy = [self._watch_hz] if radio.busy else []
+                yield from self._carry_out(station.advance(max(due_s, radio.now_s), busy=busy))
                 continue
             if radio.now_s >= until_s - 1e-9:
                 return
@@ -54,12 +57,14 @@ class LiveStation:
                 elif isinstance(heard, Fix) and heard.position:
                     yield from self._carry_out(station.fix(heard.position, heard.time_utc, now_s=radio.now_s))
                 elif isinstance(heard, Problem):
-                    yield Event(radio.now_s, station.mmsi, "fault", str(heard))
+                    yield Event(radio.now_s, station.mmsi, EventKind.FAULT, str(heard))
 
     def _hear(self, heard: modem.Reception) -> Iterator[Event]:
         call, hz = heard.call, heard.frequency_hz or self._watch_hz
         if not isinstance(call, dsc.Call) or self.station.concerns(call):
-            yield Event(heard.end, self.station.mmsi, "received", "", hz, call, {"ebn0": round(heard.ebn0_db, 1)})
+            yield Event(
+                heard.end, self.station.mmsi, EventKind.RECEIVED, "", hz, call, {"ebn0": round(heard.ebn0_db, 1)}
+            )
             yield from self._carry_out(
                 self.station.hear(call, now_s=self._radio.now_s, frequency_hz=hz, ebn0_db=heard.ebn0_db)
             )
@@ -71,7 +76,9 @@ class LiveStation:
                 try:
                     self._transmit(output)
                 except RadioError as problem:
-                    yield Event(self._radio.now_s, self.station.mmsi, "fault", f"NOT SENT: {output.call}: {problem}")
+                    yield Event(
+                        self._radio.now_s, self.station.mmsi, EventKind.FAULT, f"NOT SENT: {output.call}: {problem}"
+                    )
                     continue
             yield from events
 

@@ -3,12 +3,14 @@
 import time
 from typing import Protocol
 
+import numpy as np
+
 from maritime.errors import RadioError
-from maritime.modem.fsk import Array
 from maritime.protocols.reader import Item
+from maritime.signals.arrays import Samples
 
 # When some samples began, and the samples; or None in their place, where the stream has a gap.
-Block = tuple[float, Array | None]
+Block = tuple[float, Samples | None]
 
 
 class NotKeyed(RadioError):
@@ -63,8 +65,12 @@ class AudioIn(Protocol):
 class AudioOut(Protocol):
     rate: int
 
-    def play(self, samples: Array) -> None:
+    def play(self, samples: Samples) -> None:
         """Begin to play, and return."""
 
     def is_playing(self) -> bool: ...
     def stop(self) -> None: ...
+
+
+def joined(blocks: list[Block]) -> Samples:
+    return np.concatenate([np.zeros(0, np.float32), *(samples for _, samples in blocks if samples is not None)])

@@ -1,30 +1,33 @@
 """A radio installation, made of whichever parts it has."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from enum import StrEnum, auto
 from random import Random
-from typing import Self, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from maritime import dsc, modem
 from maritime.errors import RadioError
-from maritime.modem.fsk import Array
 from maritime.procedures import Transmit
 from maritime.procedures.station.transmitter import Transmitter, Waiting
 from maritime.protocols import Fix, Problem, Report, fix_sentences
 from maritime.radio.description import Description
-from maritime.radio.drivers.link import Icom
+from maritime.radio.drivers.icom import Icom
+from maritime.radio.drivers.ptt import NoPtt
 from maritime.radio.emulated.emulator import Emulator
-from maritime.radio.keying_guard import NoPtt, keyed
-from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire
-from maritime.radio.timed_receiver import Ear
+from maritime.radio.keying_guard import keyed
+from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire, joined
+from maritime.radio.timed_receiver import TimedReceiver
+from maritime.signals.arrays import Samples
 from maritime.spectrum import Band, Position
-from maritime.spectrum.plans import DIAL_OFFSET_HZ
+from maritime.spectrum.bands import PerBand
+from maritime.spectrum.plans import dial_offset_hz
 
 Part = TypeVar("Part")
 Heard = modem.Reception | Report | Fix | Problem
@@ -32,12 +35,24 @@ Heard = modem.Reception | Report | Fix | Problem
 LONGEST_TRANSMISSION_S = 45  # a distress attempt on MF/HF takes 38
 VOX_TONE_HZ = 1700  # midway between the two tones of either band, so that it reads as no bits
 WATCHDOG_MARGIN_S, LONGEST_BUSY_S = 3, 60
+MOST_UNREAD = 10_000  # calls and problems that are kept for `listen`
+AUDIO_TO_JUDGE_S = PerBand(vhf=0.3, mf_hf=1.0)  # whether the channel is busy
+
+
+class Capability(StrEnum):
+    TUNE = auto()
+    REPORTS = auto()
+    POSITION = auto()
+    RECEIVE = auto()
+    TRANSMIT = auto()
+
+
 REMEDIES = {
-    "tune": "it needs a driver or a `control` that can, such as ic-m802, fsi or rigctld",
-    "reports": "it needs a driver with a port, such as nmea",
-    "position": "it needs a driver with an NMEA 0183 port",
-    "receive": "name its sound card in `audio`",
-    "transmit": "no radio is known to send a call on command, so name `audio` and `ptt`",
+    Capability.TUNE: "it needs a driver or a `control` that can, such as ic-m802, fsi or rigctld",
+    Capability.REPORTS: "it needs a driver with a port, such as nmea",
+    Capability.POSITION: "it needs a driver with an NMEA 0183 port",
+    Capability.RECEIVE: "name its sound card in `audio`",
+    Capability.TRANSMIT: "no radio is known to send a call on command, so name `audio` and `ptt`",
 }
 
 
@@ -65,7 +80,7 @@ class Radio:
         self._about, self._parts, self._closers = description, parts, closers
         self._opened_s, self._opened_utc = parts.clock.now_s, datetime.now(UTC)
         self._frequency_hz, self._band = description.frequency_hz, description.band
-        self._ear = Ear(parts.audio_in.rate, self._band) if parts.audio_in else None
+        self._receiver = TimedReceiver(parts.audio_in.rate, self._band) if parts.audio_in else None
         self._heard: list[Heard] = []
         self._position: Position | None = None
         self._feed_s, self._is_sending = 0.0, False
@@ -85,9 +100,9 @@ class Radio:
         """Those of tune, reports, position, receive and transmit that it has the parts for."""
         parts = self._parts
         present = parts.control, parts.reports, parts.position, parts.audio_in, parts.audio_out and parts.ptt
-        return frozenset(name for name, part in zip(REMEDIES, present, strict=True) if part)
+        return frozenset(str(name) for name, part in zip(Capability, present, strict=True) if part)
 
-    def _required(self, capability: str, part: Part | None) -> Part:
+    def _required(self, capability: Capability, part: Part | None) -> Part:
         if part is None:
             raise RadioError(f"this radio has no '{capability}': {REMEDIES[capability]}")
         return part
@@ -111,31 +126,31 @@ class Radio:
 
     @property
     def busy(self) -> bool:
-        return bool(self._ear and self._ear.busy)
+        return bool(self._receiver and self._receiver.busy)
 
     def tune(self, frequency_hz: int) -> None:
         """To a DSC frequency. On MF/HF the dial goes 1.7 kHz lower, in upper sideband."""
         band = Band.of(frequency_hz)
-        self._required("tune", self._parts.control).tune(frequency_hz - DIAL_OFFSET_HZ * (band is not Band.VHF))
-        if self._ear and self._parts.audio_in and frequency_hz != self._frequency_hz:
+        self._required(Capability.TUNE, self._parts.control).tune(frequency_hz - dial_offset_hz(frequency_hz))
+        if self._receiver and self._parts.audio_in and frequency_hz != self._frequency_hz:
             self._poll()
             self._take(self.now_s, None)
-            self._ear = Ear(self._parts.audio_in.rate, band)
+            self._receiver = TimedReceiver(self._parts.audio_in.rate, band)
         self._frequency_hz, self._band = frequency_hz, band
 
     def dial_hz(self) -> int:
         """As the radio itself reports it."""
-        return self._required("tune", self._parts.control).dial_hz()
+        return self._required(Capability.TUNE, self._parts.control).dial_hz()
 
     def feed_position(self, position: Position | None) -> None:
         """Give the radio this fix once a second from now on, while listening or sending; None ends that."""
-        self._required("position", self._parts.position)
+        self._required(Capability.POSITION, self._parts.position)
         self._position, self._feed_s = position, 0
 
     def listen(self, seconds: float) -> list[Heard]:
         """Wait up to `seconds`, and return as soon as there is anything."""
         if not self._parts.reports:
-            self._required("receive", self._parts.audio_in)
+            self._required(Capability.RECEIVE, self._parts.audio_in)
         until_s = self.now_s + seconds
         self._poll()
         while not self._heard and self.now_s < until_s - 1e-9:
@@ -143,15 +158,15 @@ class Radio:
         heard, self._heard = self._heard, []
         return heard
 
-    def record(self, seconds: float) -> tuple[Array, int]:
+    def record(self, seconds: float) -> tuple[Samples, int]:
         """The audio of the next seconds, and its rate. What was heard in it is kept for `listen`."""
         with self._recording() as blocks:
             self._pause(seconds)
-        return joined(blocks), self._required("receive", self._parts.audio_in).rate
+        return joined(blocks), self._required(Capability.RECEIVE, self._parts.audio_in).rate
 
     @contextmanager
     def _recording(self) -> Iterator[list[Block]]:
-        self._required("receive", self._parts.audio_in)
+        self._required(Capability.RECEIVE, self._parts.audio_in)
         self._recorded = []
         try:
             yield self._recorded
@@ -168,7 +183,7 @@ class Radio:
         ):
             self.require_dummy_load()
         samples = modem.modulate(call, band=self._band, rate=rate, attempt=attempt, amplitude=self._about.level)
-        if wait and self._ear and isinstance(call, dsc.Call):
+        if wait and self._receiver and isinstance(call, dsc.Call):
             self._wait_for_turn(call)
         self._transmit(samples)
 
@@ -180,27 +195,30 @@ class Radio:
     @property
     def rate(self) -> int:
         """Of the audio that is sent."""
-        return self._required("transmit", self._parts.audio_out if self._parts.ptt else None).rate
+        return self._required(Capability.TRANSMIT, self._parts.audio_out if self._parts.ptt else None).rate
 
     def require_dummy_load(self) -> None:
         """Raise `RadioError` unless nothing sent can reach the air."""
-        if not (self._about.dummy_load or self._about.driver == "virtual"):
+        if not (self._about.dummy_load or self._about.is_virtual):
             raise RadioError(
                 "a distress, urgency or unchecked signal on the air would start a rescue. If the radio is on a "
                 "dummy load or a closed cable, say so: --dummy-load, or dummy_load = true"
             )
 
     def _wait_for_turn(self, call: dsc.Call) -> None:
-        self._pause(max(0, (0.3 if self._band is Band.VHF else 1) - self.now_s))  # enough audio to judge by
+        self._pause(max(0, AUDIO_TO_JUDGE_S.on(self._band or Band.HF) - self.now_s))
         hz, until_s = self._frequency_hz or 2_187_500, self.now_s + LONGEST_BUSY_S
         (queue := Transmitter()).add(Waiting(self, Transmit(call=call, frequency_hz=hz), self.now_s))
-        while not queue.start(self.now_s, [hz] * self.busy, Random()):
+        while not queue.start(self.now_s, [hz] if self.busy else [], Random()):
             if self.now_s > until_s:
                 raise RadioError(f"the channel stayed busy for {LONGEST_BUSY_S} s, so nothing was sent")
             self._pause((queue.deadline_s or 0) - self.now_s + 1e-6)
 
-    def _transmit(self, samples: Array) -> None:
-        audio_out, ptt = self._required("transmit", self._parts.audio_out), self._required("transmit", self._parts.ptt)
+    def _transmit(self, samples: Samples) -> None:
+        audio_out, ptt = (
+            self._required(Capability.TRANSMIT, self._parts.audio_out),
+            self._required(Capability.TRANSMIT, self._parts.ptt),
+        )
         about, seconds = self._about, len(samples) / audio_out.rate
         keyed_s = about.lead_s + seconds + about.tail_s
         if keyed_s > LONGEST_TRANSMISSION_S or samples.ndim != 1 or not np.isfinite(samples).all():
@@ -250,7 +268,7 @@ class Radio:
             for start_s, samples in parts.audio_in.poll():
                 self._take(start_s - self._opened_s, samples)
             self._heard += map(Problem, parts.audio_in.problems())
-        del self._heard[:-10_000]
+        del self._heard[:-MOST_UNREAD]
 
     def _resume(self) -> None:
         self._parts.was_suspended = False
@@ -261,12 +279,21 @@ class Radio:
             except RadioError as problem:
                 self._heard.append(Problem(f"the radio is no longer tuned: {problem}"))
 
-    def _take(self, start_s: float, samples: Array | None) -> None:
+    def _take(self, start_s: float, samples: Samples | None) -> None:
         if self._recorded is not None:
             self._recorded.append((start_s, samples))
-        heard = self._ear.hear(start_s, samples) if self._ear else []
+        heard = self._receiver.hear(start_s, samples) if self._receiver else []
         self._heard += [replace(each, frequency_hz=self._frequency_hz) for each in heard]
 
 
-def joined(blocks: list[Block]) -> Array:
-    return np.concatenate([np.zeros(0, np.float32), *(samples for _, samples in blocks if samples is not None)])
+class Workings(NamedTuple):
+    """What a bench needs of a radio, beyond what users do."""
+
+    about: Description
+    parts: Parts
+    pause: Callable[[float], None]  # for some seconds, without the need to hear anything
+    recording: Callable[[], AbstractContextManager[list[Block]]]  # of all the audio during a block
+
+
+def workings_of(radio: Radio) -> Workings:
+    return Workings(radio._about, radio._parts, radio._pause, radio._recording)  # noqa: SLF001

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from maritime import modem
-from maritime.modem.fsk import Array
+from maritime.signals.arrays import Samples
 from maritime.spectrum import Band
 
 
-class Ear:
+class TimedReceiver:
     def __init__(self, rate: int, band: Band | None) -> None:
         self._rate, self._band = rate, band
         self._receiver: modem.Receiver | None = None
@@ -17,7 +17,7 @@ class Ear:
     def busy(self) -> bool:
         return bool(self._receiver and self._receiver.busy)
 
-    def hear(self, start_s: float, samples: Array | None) -> list[modem.Reception]:
+    def hear(self, start_s: float, samples: Samples | None) -> list[modem.Reception]:
         """The receptions have their `at` and `end` on the clock of `start_s`. None stands for a gap."""
         if samples is None:
             heard, self._receiver, self._count = self._receiver.flush() if self._receiver else [], None, 0

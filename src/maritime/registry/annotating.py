@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 from maritime.registry.checking import check_register
 from maritime.registry.report import Report
@@ -15,7 +15,7 @@ ADDED = ["source_row", "findings", "explanation", "suggestion"]
 
 
 def annotate(
-    source: Any,
+    source: object,
     output: str | os.PathLike[str],
     *,
     ignore: Iterable[str] = (),
@@ -50,6 +50,6 @@ def _annotated(table: Table, report: Report) -> Iterator[list[str]]:
         added = (
             [each.code for each in found],
             [each.text for each in found],
-            [each.suggestion + " (doubtful)" * bool(each.doubtful) for each in found if each.suggestion],
+            [each.suggestion + (" (doubtful)" if each.doubtful else "") for each in found if each.suggestion],
         )
         yield [*cells[:width], *[""] * (width - len(cells)), str(number), *map("; ".join, added), *cells[width:]]

@@ -1,7 +1,6 @@
 """One pass over a list for the rules of single rows, and a second look at the identities that are in several."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -12,7 +11,7 @@ from maritime.registry.codes import CODES, FOUND
 from maritime.registry.columns.dates import Calendar
 from maritime.registry.columns.headings import Role
 from maritime.registry.columns.roles import DATES
-from maritime.registry.forms import KINDS, Array, is_kind
+from maritime.registry.forms import KINDS, Numbers, is_kind
 from maritime.registry.mids import Mids
 from maritime.registry.report import Report
 from maritime.registry.rules import hulls, list_rules, row_rules
@@ -40,7 +39,7 @@ ROLES_BY_CHECK = {
 
 
 def check(
-    source: Any,
+    source: object,
     *,
     column: str | int | Sequence[str | int] = (),
     sheet: str | Sequence[str] | None = None,
@@ -155,7 +154,7 @@ class _Tally:
         self.craft: list[pl.DataFrame] = []
         self.ships: list[pl.DataFrame] = []
         self.kept: list[pl.DataFrame] = []
-        self._numbers: list[Array] = [np.zeros(0, np.uint32)]
+        self._numbers: list[Numbers] = [np.zeros(0, np.uint32)]
 
     def add(self, rows: pl.DataFrame, table: Table) -> None:
         count = len(rows) if len(table.layout.roles) == 1 else rows["row"].n_unique()
@@ -175,7 +174,7 @@ class _Tally:
         numbers = rows.select(pl.col("number").filter(list_rules.must_be_unique()))
         self._numbers.append(numbers.to_series().to_numpy())
 
-    def ordered_numbers(self) -> Array:
+    def ordered_numbers(self) -> Numbers:
         numbers, self._numbers = np.concatenate(self._numbers), []
         numbers.sort()
         return numbers
@@ -190,7 +189,9 @@ def _detached(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.with_columns(pl.col(pl.String) + "")
 
 
-def _repeats(chunks: Iterable[pl.DataFrame], again: Array, calendar: Calendar, *, allowed: bool) -> list[pl.DataFrame]:
+def _repeats(
+    chunks: Iterable[pl.DataFrame], again: Numbers, calendar: Calendar, *, allowed: bool
+) -> list[pl.DataFrame]:
     is_repeated = np.zeros(10**9 // 8, np.uint8)  # a bit for each identity; pages that stay empty cost nothing
     np.bitwise_or.at(is_repeated, again >> 3, (1 << (again & 7)).astype(np.uint8))
     parts = []

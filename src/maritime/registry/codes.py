@@ -1,6 +1,6 @@
 """Every finding: its stable code, its severity, its clause and its words. {} stands for the detail."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
@@ -39,7 +39,7 @@ CODES = {
     "beacon_without_mmsi": Code("note", "C/S T.001 Annex A", "the beacon's protocol, {}, carries no MMSI"),
 }
 CODE = pl.Enum(list(CODES))
-FOUND: dict[str, Any] = {
+FOUND: dict[str, pl.DataType | type[pl.DataType]] = {
     "row": pl.UInt32,
     "column": pl.UInt16,
     "value": pl.String,
@@ -53,6 +53,8 @@ FOUND: dict[str, Any] = {
 
 def found(rows: pl.DataFrame, code: str | pl.Expr, **more: pl.Expr) -> pl.DataFrame:
     """One finding for each of these rows. `more` may give the other columns of `FOUND`."""
+    if "sheet" not in rows.columns:
+        rows = rows.with_columns(sheet=pl.lit(None, pl.String))
     if rows.is_empty():  # as most are, and the casts take milliseconds
         return pl.DataFrame(schema={"sheet": rows["sheet"].dtype} | FOUND)
     given = {name: pl.col(name) for name in ("row", "column", "value")} | more

@@ -1,10 +1,11 @@
 """What has changed between two editions of a list."""
 
 from dataclasses import dataclass, field
-from typing import Any, Unpack
+from typing import Unpack
 
 import polars as pl
 
+from maritime._support.untyped import Record
 from maritime.registry import values
 from maritime.registry.columns.headings import words
 from maritime.registry.forms import digits_of
@@ -25,7 +26,7 @@ class Change:
     new_sheet: str | None = None
 
 
-def diff(old: Any, new: Any, **reading: Unpack[Reading]) -> list[Change]:
+def diff(old: object, new: object, **reading: Unpack[Reading]) -> list[Change]:
     """By the first identity column, in order of identity. `reading` is as for `check`."""
     with open_register(old, **reading) as before, open_register(new, **reading) as after:
         earlier = _headings(before)
@@ -77,7 +78,7 @@ def _keyed(table: Table, cells: list[str]) -> pl.DataFrame:
     return rows.with_columns(key=pl.coalesce(digits_of(pl.col("number")), "suggestion", "digits"))
 
 
-def _change(pair: dict[str, Any], names: dict[str, str]) -> Change:
+def _change(pair: Record, names: dict[str, str]) -> Change:
     old_row, new_row = pair["row_other"], pair["row"]
     places = {"old_row": old_row, "new_row": new_row, "old_sheet": pair["sheet_other"], "new_sheet": pair["sheet"]}
     if not (old_row and new_row):

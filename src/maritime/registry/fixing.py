@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 import polars as pl
 
+from maritime._support.untyped import Parsed, Record
 from maritime.registry.columns.headings import Role
 from maritime.registry.rules import row_rules
 from maritime.registry.sources.delimited import Delimited
@@ -34,7 +35,7 @@ class Correction:
     sheet: str | None = None
 
 
-def fix(source: Any, output: str | os.PathLike[str], **reading: Unpack[Reading]) -> list[Correction]:
+def fix(source: object, output: str | os.PathLike[str], **reading: Unpack[Reading]) -> list[Correction]:
     """Write the list in its own format; or, by the name of `output`, its values as .csv or .xlsx.
 
     `reading` takes the keywords of `check` that say how to read a list.
@@ -45,7 +46,7 @@ def fix(source: Any, output: str | os.PathLike[str], **reading: Unpack[Reading])
         for table in register.tables:
             for row, column, value, mmsi, code in _certain(table, register):
                 repairs[table.source].setdefault(row, {})[column] = mmsi
-                place: dict[str, Any] = {
+                place: Record = {
                     "row": row,
                     "column": table.layout.names[column],
                     "sheet": table.source.name or None,
@@ -55,7 +56,7 @@ def fix(source: Any, output: str | os.PathLike[str], **reading: Unpack[Reading])
     return fixes
 
 
-def _certain(table: Table, register: Register) -> Iterator[tuple[Any, ...]]:
+def _certain(table: Table, register: Register) -> Iterator[tuple[Parsed, ...]]:
     context, doubtful = row_rules.Context(table.mids), 0
     for rows in table.identities([Role.TYPE]):
         found = pl.concat(row_rules.value_findings(rows, context, of_coast_stations=table.layout.of_coast_stations))

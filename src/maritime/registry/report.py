@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Any
 
 import polars as pl
 
+from maritime._support.untyped import Record
 from maritime.registry.codes import CODES
 
 
@@ -57,7 +57,7 @@ class Report:
         """The findings, with a column for each field of `Finding`."""
         return self._worded(self._found)
 
-    def to_record(self) -> dict[str, Any]:
+    def to_record(self) -> Record:
         counts = {"columns": self.columns, "kinds": self.kinds, "findings": self.counts, "notes": self.notes}
         understood = {"roles": self.roles, "not_run": self.not_run, "unread": self.unread}
         return {"rows": self.rows, "valid": self.valid, "column": self.columns[0]} | counts | understood
@@ -90,3 +90,13 @@ class Report:
             text=by_code(list(before)) + detail + by_code(list(after)),
             sheet=pl.col("sheet").cast(pl.String) if self.roles[0]["sheet"] else pl.lit(None, pl.String),
         )
+
+
+def examples_of(report: Report, code: str, count: int) -> list[Finding]:
+    """A few findings of one code, with different values and clauses where there are any."""
+    return report._examples(code, count)  # noqa: SLF001
+
+
+def frames_of(report: Report) -> Iterator[pl.DataFrame]:
+    """The findings a slice at a time, so that their words are never all in memory."""
+    return report._frames()  # noqa: SLF001

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 import polars as pl
@@ -38,7 +38,7 @@ class Usage:
     nearly_full: bool
 
 
-def stats(source: Any, *, today: date | None = None, **reading: Unpack[Reading]) -> list[Usage]:
+def stats(source: object, *, today: date | None = None, **reading: Unpack[Reading]) -> list[Usage]:
     """By MID and form. `reading` takes the keywords of `check` that say how to read a list."""
     with open_register(source, **reading) as register:
         held = holdings(register, today, doubtful=False).filter(~pl.col("rested")).select("number").unique()
@@ -57,7 +57,7 @@ def stats(source: Any, *, today: date | None = None, **reading: Unpack[Reading])
 
 
 def allocate(
-    *editions: Any,
+    *editions: object,
     mid: int,
     kind: Kind | str = Kind.SHIP,
     count: int = 1,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import TypedDict
 
 import polars as pl
 
@@ -112,7 +112,7 @@ def _read_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
 
 @contextmanager
 def open_register(
-    given: Any,
+    given: object,
     *,
     column: str | int | Sequence[str | int] = (),
     sheet: str | Sequence[str] | None = None,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import polars as pl
 
 from maritime.identity import Kind
-from maritime.identity.forms import ALL_COAST_STATIONS
+from maritime.identity.forms import ALL_COAST_STATIONS, MMSI_DIGITS
 from maritime.registry.codes import found
 from maritime.registry.forms import digits_of, is_kind, number_of, with_forms
 
@@ -13,6 +13,8 @@ NOTHING = ["", "-", "--", "n/a", "#n/a", "na", "nan", "nil", "none", "null", "\\
 # Runs of one digit, counting, and 0x123456, which some AIS sets fall back to.
 PLACEHOLDERS = [0, 1_193_046, 1_234_567, 12_345_678, 123_456_789, 987_654_321, *range(111_111_111, 10**9, 111_111_111)]
 UNKNOWN_MARKS = ["", "0", "NA", "NAN", "NIL", "NONE", "NULL", "UNKNOWN", "TBA", "TBC", "TBD"]
+IMO_DIGITS, LOWEST_IMO = 7, 5_000_000
+SERIALS_PER_MAKER = 10_000  # maker 00 is for test devices (M.585-9 Annex 2, 2)
 _SCIENTIFIC = r"^([0-9])(?:[.,]([0-9]*))?[eE]\+?([0-9]{1,2})$"
 
 
@@ -76,7 +78,7 @@ def _written_out(odd: pl.DataFrame) -> pl.DataFrame:
 def findings(rows: pl.DataFrame, mids: Mapping[int, object], *, of_coast_stations: bool) -> list[pl.DataFrame]:
     """For rows that `read` has been over."""
     number = pl.col("number")
-    is_test = is_kind(Kind.SART, Kind.MOB, Kind.EPIRB) & (number % 1_000_000 < 10_000)
+    is_test = is_kind(Kind.SART, Kind.MOB, Kind.EPIRB) & (number % 1_000_000 < SERIALS_PER_MAKER)
     code = (
         pl.when(number.is_in(PLACEHOLDERS))
         .then(pl.lit("placeholder"))
@@ -105,12 +107,12 @@ def _not_nine_digits(rows: pl.DataFrame, mids: Mapping[int, object], of_coast_st
     digits, guess = pl.col("digits"), pl.col("guess")
     is_digits, count = digits.str.contains("^[0-9]+$"), digits.str.len_bytes()
     as_typed = digits.str.replace_many(list("OoIl"), list("0011"))
-    is_address = is_digits & (count == 10) & digits.str.ends_with("0")  # M.493 Annex 1, 5.2
+    is_address = is_digits & (count == MMSI_DIGITS + 1) & digits.str.ends_with("0")  # M.493 Annex 1, 5.2
     unpadded = pl.when(is_address).then(digits.str.head(9)).otherwise(as_typed)
     padded = pl.when(count.is_between(7, 8) & is_digits).then(digits.str.zfill(9)).otherwise(unpadded)
     rows = with_forms(rows.with_columns(guess=number_of(padded)), mids, "guess")
     is_coast = is_digits & ~is_address & pl.col("valid") & is_kind(Kind.COAST)
-    like_imo = (count == 7) & (guess >= 5_000_000) & passes_imo_check(guess)
+    like_imo = (count == IMO_DIGITS) & (guess >= LOWEST_IMO) & passes_imo_check(guess)
     may_be_imo = like_imo.fill_null(False) & (~is_coast | (not of_coast_stations))
     is_placeholder = digits.str.contains("^0+$") | (is_digits & guess.is_in(PLACEHOLDERS))
     code = (

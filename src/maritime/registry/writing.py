@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from maritime._support import extras
 from maritime._support.files import replacing
+from maritime._support.untyped import Foreign
 from maritime.errors import InvalidValue
 
 MOST_SHEET_ROWS, LONGEST_SHEET_CELL = 1_048_576, 32_767
@@ -51,7 +51,7 @@ def _save_xlsx(sheets: Mapping[str, Iterable[list[str]]], path: Path) -> None:
         raise problem.args[0] from None
 
 
-def _fill(sheet: Any, rows: Iterable[list[str]], as_text: object) -> None:
+def _fill(sheet: Foreign, rows: Iterable[list[str]], as_text: object) -> None:
     sheet.set_column(0, 200, 16)
     for number, row in enumerate(rows):
         if number >= MOST_SHEET_ROWS or any(len(cell) > LONGEST_SHEET_CELL for cell in row):

@@ -1,19 +1,31 @@
-"""Filtering as matrix products, which is the quickest way that NumPy offers."""
+"""Filtering as matrix products.
+
+SciPy's polyphase filter is slower, and takes longer to import than a short file takes to decode, so this is done
+by hand, with Kaiser's two formulas. `tools/benchmark loops` compares them.
+"""
 
 import math
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from maritime.modem.fsk import Array
+from maritime.signals.arrays import Audio, Floats, Samples
+from maritime.signals.tape import Tape
+
+Sample = TypeVar("Sample", bound=np.inexact)
 
 AUDIO_STOP_DB, RADIO_STOP_DB = 54, 80  # stations in one IQ recording differ far more than tones in audio
 CACHED_SAMPLES = 1 << 16  # work in pieces that stay in the processor's cache
 LARGEST_KERNEL = 1_000_000
 
 
-def filter_rows(samples: Array, kernel: Array, step: int) -> Array:
-    """The kernel times each stretch of its length, `step` apart. Both lengths are multiples of `step`."""
+def filter_rows(samples: Samples, kernel: Floats, step: int) -> Floats:
+    """[stretch, output]: `kernel[sample, output]` times each stretch of its length, `step` apart.
+
+    Both lengths are multiples of `step`, so the overlapping stretches are sums of products of rows that do not overlap.
+    """
     parts = len(kernel) // step
     stacked = kernel.reshape(parts, step, -1).swapaxes(1, 2).reshape(-1, step)
     products = (stacked @ samples.reshape(-1, step).T).reshape(parts, kernel.shape[1], -1)
@@ -29,39 +41,11 @@ def _reach_s(transition_hz: float, stop_db: float) -> float:
     return (stop_db - 8) / (28.75 * transition_hz)
 
 
-def low_pass(seconds: Array, cutoff_hz: float, transition_hz: float, stop_db: float = AUDIO_STOP_DB) -> Array:
+def low_pass(seconds: Floats, cutoff_hz: float, transition_hz: float, stop_db: float = AUDIO_STOP_DB) -> Floats:
     """A low-pass filter's impulse response at any times, with unit area."""
     along, beta = seconds / _reach_s(transition_hz, stop_db), 0.1102 * (stop_db - 8.7)
     window = np.i0(beta * np.sqrt(np.maximum(1 - along**2, 0))) / np.i0(beta) * (abs(along) < 1)
     return np.asarray(2 * cutoff_hz * np.sinc(2 * cutoff_hz * seconds) * window)
-
-
-class Tape:
-    """The recent part of a stream, addressed by sample number. Outside it lies silence."""
-
-    def __init__(self, dtype: type = np.float32) -> None:
-        self._samples: Array = np.zeros(0, dtype)
-        self._first = self._needed_from = self.end = 0
-
-    def append(self, samples: Array) -> None:
-        if self.end + len(samples) - self._first > len(self._samples):
-            kept = self._samples[self._needed_from - self._first : self.end - self._first]
-            self._samples = np.empty(2 * (len(kept) + len(samples)), kept.dtype)
-            self._samples[: len(kept)], self._first = kept, self._needed_from
-        self._samples[self.end - self._first :][: len(samples)] = samples
-        self.end += len(samples)
-
-    def forget_before(self, index: int) -> None:
-        self._needed_from = max(self._needed_from, min(index, self.end))
-
-    def read(self, start: int, count: int) -> Array:
-        first, last = max(start, self._first), min(start + count, self.end)
-        present = self._samples[first - self._first : max(first, last) - self._first]
-        if len(present) == count:
-            return present
-        padded = np.zeros(count, present.dtype)
-        padded[first - start :][: len(present)] = present
-        return padded
 
 
 class Resampler:
@@ -93,13 +77,13 @@ class Resampler:
         kernel = low_pass(offsets / from_rate, min(from_rate, to_rate, width_hz) / 2, transition_hz, stop_db)
         self._kernel = (kernel / kernel.sum(axis=0)).astype(np.float32)
 
-    def feed(self, samples: Array) -> Array:
+    def feed(self, samples: NDArray[Sample]) -> NDArray[Sample]:
         if self._idle:
             return samples
         pieces = range(0, max(len(samples), 1), CACHED_SAMPLES)
         return np.concatenate([self._resampled(samples[start : start + CACHED_SAMPLES]) for start in pieces])
 
-    def _resampled(self, samples: Array) -> Array:
+    def _resampled(self, samples: Samples) -> Samples:
         self._tape.append(samples)
         ready = (self._tape.end - self._reach) * self._outputs // self._inputs
         if ready <= self._produced:
@@ -114,5 +98,5 @@ class Resampler:
         output, self._produced = output[skip : skip + ready - self._produced], ready
         return output
 
-    def _filtered(self, stretch: Array) -> Array:
+    def _filtered(self, stretch: Samples) -> Audio:
         return np.ravel(filter_rows(np.ascontiguousarray(stretch), self._kernel, self._inputs))

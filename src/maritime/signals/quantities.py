@@ -2,9 +2,22 @@
 
 import math
 from dataclasses import asdict, dataclass
-from typing import Any
+from enum import StrEnum, auto
+from typing import NamedTuple
 
-from maritime.modem.measure.fitting import Estimate
+from maritime._support.untyped import Record
+
+
+class Estimate(NamedTuple):
+    value: float
+    uncertainty: float  # at about 95 %
+
+
+class Verdict(StrEnum):
+    PASS = auto()
+    FAIL = auto()
+    UNDECIDED = auto()
+    SKIP = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,10 +29,10 @@ class Quantity:
     lowest: float | None
     highest: float | None
     clause: str | None
-    verdict: str
+    verdict: Verdict
     note: str | None = None
 
-    def to_record(self) -> dict[str, Any]:
+    def to_record(self) -> Record:
         return {key: round(each, 6) if isinstance(each, float) else each for key, each in asdict(self).items()}
 
     @property
@@ -29,8 +42,10 @@ class Quantity:
         return f"at most {self.highest:.7g}" if self.lowest is None else f"{self.lowest:.7g} to {self.highest:.7g}"
 
     def __str__(self) -> str:
-        decimals = min(6, max(0, 1 - math.floor(math.log10(self.uncertainty)))) if self.uncertainty else 0
-        return f"{self.value:.{decimals}f}" + f" ± {self.uncertainty:.{decimals}f}" * bool(self.uncertainty)
+        if not self.uncertainty:
+            return f"{self.value:.0f}"
+        decimals = min(6, max(0, 1 - math.floor(math.log10(self.uncertainty))))
+        return f"{self.value:.{decimals}f} ± {self.uncertainty:.{decimals}f}"
 
 
 def judged(
@@ -44,8 +59,9 @@ def judged(
     """It passes or fails only if all of its uncertainty does."""
     value, spread = float(estimate.value), float(estimate.uncertainty)
     if highest is None:
-        return Quantity(value, spread, None, None, None, "skip", doubt)
+        return Quantity(value, spread, None, None, None, Verdict.SKIP, doubt)
     inside = min(highest - value, math.inf if lowest is None else value - lowest)
-    verdict = "undecided" if doubt else "pass" if inside >= spread else "fail" if inside < -spread else "undecided"
-    note = doubt or ("the recording is too short or too noisy to decide" if verdict == "undecided" else None)
-    return Quantity(value, spread, lowest, highest, clause, verdict, note)
+    if not doubt and (inside >= spread or inside < -spread):
+        return Quantity(value, spread, lowest, highest, clause, Verdict.PASS if inside >= spread else Verdict.FAIL)
+    note = doubt or "the recording is too short or too noisy to decide"
+    return Quantity(value, spread, lowest, highest, clause, Verdict.UNDECIDED, note)

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from maritime import dsc
-from maritime.sim.scenario import Link, Scenario
+from maritime.sim.scenario import Link, Scenario, script_of
 from maritime.spectrum import Band, Position, paths
+from maritime.spectrum.bands import PerBand
 from maritime.spectrum.paths import EARTH_RADIUS_KM, Floats
 
 EBN0_AT_SENSITIVITY_DB = 4  # so that calls get through as far as `maritime path` says
 # The share of calls that `maritime.modem` reads right, against Eb/N0 in dB; see docs/performance.md.
 CURVE_DB = (-1, 0, 1, 2, 3, 4, 5)
-CURVE_BY_VHF = {True: (0, 0.07, 0.28, 0.69, 0.94, 0.985, 1), False: (0, 0.005, 0.11, 0.44, 0.835, 0.98, 1)}
+CURVE = PerBand(vhf=(0, 0.07, 0.28, 0.69, 0.94, 0.985, 1), mf_hf=(0, 0.005, 0.11, 0.44, 0.835, 0.98, 1))
 AUDIBLE_DB, BUSY_DB, NOTHING_DB = -6, 0, -300
 # Up to each frequency in MHz, a flat range in km. This is no sky-wave prediction.
 RANGES_KM = ((4, 300), (6, 600), (8, 1200), (12, 3000), (16, 5000), (30, 8000))
@@ -42,7 +43,7 @@ class Air:
     """Stations are numbered as in the scenario."""
 
     def __init__(self, scenario: Scenario) -> None:
-        people = scenario._participants
+        people = script_of(scenario).participants
         self._people, self._bursts = people, deque[Burst]()
         self.index = {each.mmsi: number for number, each in enumerate(people)}
         lat, lon, course = np.radians([(each.position.lat, each.position.lon, each.course_deg) for each in people]).T
@@ -54,11 +55,11 @@ class Air:
         self._noise_dbm = np.array([each.sensitivity_dbm - EBN0_AT_SENSITIVITY_DB for each in people])
         self._deaf = {band: np.array([band not in each.bands for each in people]) for band in Band}
         self._links: dict[int, list[tuple[int, Link]]] = defaultdict(list)
-        for link in scenario._links:
+        for link in script_of(scenario).links:
             one, other = (self.index[mmsi] for mmsi in link.between)
             self._links[one].append((other, link))
             self._links[other].append((one, link))
-        self._faults = [([self.index[mmsi] for mmsi in fault.stations], fault) for fault in scenario._faults]
+        self._faults = [([self.index[mmsi] for mmsi in fault.stations], fault) for fault in script_of(scenario).faults]
 
     def position(self, station: int, t: float) -> Position:
         """Each station follows a great circle."""
@@ -118,4 +119,5 @@ def chance_of_reading(burst: Burst, receiver: int, overlapping: list[Burst]) -> 
     """Another call on the frequency counts as noise."""
     rivals = (each for each in overlapping if each.frequency_hz == burst.frequency_hz and each is not burst)
     noise = 1 + sum(10 ** (each.ebn0_db[receiver] / 10) for each in rivals)
-    return float(np.interp(burst.ebn0_db[receiver] - 10 * np.log10(noise), CURVE_DB, CURVE_BY_VHF[burst.on_vhf]))
+    curve = CURVE.on(Band.of(burst.frequency_hz))
+    return float(np.interp(burst.ebn0_db[receiver] - 10 * np.log10(noise), CURVE_DB, curve))

@@ -6,19 +6,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from maritime import dsc
 from maritime._support import pages
 from maritime.identity import Mmsi
 from maritime.procedures import check
-from maritime.procedures.events import Event, clock
-from maritime.sim.scenario import Participant, Scenario
+from maritime.procedures.events import Event, EventKind, clock
+from maritime.sim.scenario import Participant, Scenario, script_of
 from maritime.spectrum.plans import format_hz
 
 MOST_LANES, MOST_ROWS = 12, 400
 CHART_PX = (900, 420)
-NOTES = ("action", "refused", "fault")
+NOTES = (EventKind.ACTION, EventKind.REFUSED, EventKind.FAULT)
+ONE_ATTEMPT_S = 40  # alerts within this of each other share a row
 
 
 @dataclass
@@ -32,8 +32,10 @@ class _Row:
     @property
     def label(self) -> str:
         if not self.event.call:
-            return f"{'' if self.event.event == 'action' else f'{self.event.event}: '}{self.event.text}"[:90]
-        title = str(self.event.call).partition(" from ")[0] + f" \N{MULTIPLICATION SIGN}{self.count}" * (self.count > 1)
+            return f"{'' if self.event.event is EventKind.ACTION else f'{self.event.event}: '}{self.event.text}"[:90]
+        title = str(self.event.call).partition(" from ")[0]
+        if self.count > 1:
+            title += f" \N{MULTIPLICATION SIGN}{self.count}"
         return f"{title}, {format_hz(self.event.frequency_hz or 0)}"
 
     @property
@@ -42,12 +44,10 @@ class _Row:
 
 
 def save_report(scenario: Scenario, events: Iterable[Event], path: str | os.PathLike[str]) -> None:
-    events = list(events)
+    events, participants = list(events), script_of(scenario).participants
     rows = list(_rows(events))
     busiest = {mmsi for mmsi, _ in Counter(each.station for each in events).most_common(MOST_LANES)}
-    lanes = [
-        each for each in scenario._participants if each.mmsi in busiest or len(scenario._participants) <= MOST_LANES
-    ]
+    lanes = [each for each in participants if each.mmsi in busiest or len(participants) <= MOST_LANES]
     shown = [row for row in rows if row.event.station in busiest][:MOST_ROWS]
     pairs = {(row.event.station, mmsi) for row in rows for mmsi, heard in row.heard.items() if heard}
     pages.save(
@@ -56,13 +56,13 @@ def save_report(scenario: Scenario, events: Iterable[Event], path: str | os.Path
         title=scenario.title or "Simulation",
         scenario=scenario,
         clock=clock,
-        calls=sum(each.event == "sent" for each in events),
+        calls=sum(each.event is EventKind.SENT for each in events),
         breaches=check(each.to_record() for each in events),
         lanes=lanes,
         rows=shown,
         rows_left_out=len(rows) - len(shown),
         pairs=sorted(pairs)[:5000],
-        **_chart(scenario._participants),
+        **_chart(participants),
     )
 
 
@@ -70,13 +70,13 @@ def _rows(events: list[Event]) -> Iterator[_Row]:
     """A row is filled in as later events come, so the caller must wait for them all."""
     latest: dict[tuple[Mmsi | None, int | None], _Row] = {}
     for event in events:
-        if event.event == "sent":
+        if event.event is EventKind.SENT:
             row = latest.get((event.station, event.frequency_hz))
             if (
                 row
                 and isinstance(event.call, dsc.DistressAlert)
                 and row.event.call == event.call
-                and event.t - row.event.t < 40
+                and event.t - row.event.t < ONE_ATTEMPT_S
             ):
                 row.count += 1
                 continue
@@ -85,10 +85,10 @@ def _rows(events: list[Event]) -> Iterator[_Row]:
         elif event.event in NOTES:
             yield _Row(event)
         elif row := latest.get((getattr(event.call, "sender", None), event.frequency_hz)):
-            row.heard[event.station] = row.heard.get(event.station, False) or event.event == "received"
+            row.heard[event.station] = row.heard.get(event.station, False) or event.event is EventKind.RECEIVED
 
 
-def _chart(participants: tuple[Participant, ...]) -> dict[str, Any]:
+def _chart(participants: tuple[Participant, ...]) -> dict[str, object]:
     """Starting positions, on a flat sheet whose scale is true in the middle."""
     first = participants[0].position
     squeeze = math.cos(math.radians(sum(each.position.lat for each in participants) / len(participants)))

@@ -4,12 +4,13 @@ import math
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from maritime import dsc
 from maritime._support import settings
 from maritime._support.files import read_text
 from maritime._support.settings import Table, list_of, number
+from maritime._support.untyped import Parsed
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.procedures import Action, Station
@@ -20,6 +21,7 @@ from maritime.spectrum.typed import parse_frequency_hz, parse_position
 
 EXAMPLES = Path(__file__).with_name("examples")
 MOST_STATIONS, LONGEST_S = 10_000, 366 * 86_400
+CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}  # or else D
 # Antenna height in metres and VHF power in watts.
 RIGS = {"A": (25, 25), "D": (10, 25), "E": (10, 25), "H": (1.5, 5), "M": (0.2, 0.5), "coast": (100, 50)}
 
@@ -44,10 +46,15 @@ class Participant:
     automatic: tuple[str, ...] = ("test", "polling", "position")
 
     def station(self, seed: str | None = None) -> Station:
-        fitted: dict[str, Any] = {
-            name: getattr(self, name) for name in ("equipment", "bands", "groups", "home", "automatic")
-        }
-        return Station(self.mmsi, seed=seed, **fitted)
+        return Station(
+            self.mmsi,
+            equipment=self.equipment,
+            bands=self.bands,
+            groups=self.groups,
+            home=self.home,
+            automatic=self.automatic,
+            seed=seed,
+        )
 
 
 class Cue(NamedTuple):
@@ -65,7 +72,7 @@ class Link(NamedTuple):
     frequencies_hz: tuple[int, ...]
 
 
-class Fault(NamedTuple):
+class Outage(NamedTuple):
     """One station neither sends nor hears; or two do not hear each other."""
 
     stations: frozenset[Mmsi]
@@ -73,14 +80,24 @@ class Fault(NamedTuple):
     until_s: float
 
 
+class Script(NamedTuple):
+    """Who takes part in a scenario, and what is to happen."""
+
+    participants: tuple[Participant, ...]
+    cues: tuple[Cue, ...]
+    links: tuple[Link, ...]
+    faults: tuple[Outage, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     title: str
     duration_s: float
-    _participants: tuple[Participant, ...]
-    _cues: tuple[Cue, ...]
-    _links: tuple[Link, ...]
-    _faults: tuple[Fault, ...]
+    _script: Script
+
+
+def script_of(scenario: Scenario) -> Script:
+    return scenario._script  # noqa: SLF001
 
 
 def examples() -> list[str]:
@@ -121,13 +138,13 @@ def parse(text: str) -> Scenario:
                 raise InvalidValue(f"mmsi: {participant.mmsi} is used twice")
             participants[participant.mmsi], stations[participant.mmsi] = participant, participant.station()
 
-    def known(value: Any) -> Mmsi:
+    def known(value: Parsed) -> Mmsi:
         if Mmsi(value) not in stations:
             raise InvalidValue(f"no [[station]] has the mmsi {value}")
         return Mmsi(value)
 
-    def pair(value: Any) -> frozenset[Mmsi]:
-        if len(ends := frozenset(list_of(known)(value))) != 2:
+    def pair(value: object) -> frozenset[Mmsi]:
+        if len(ends := frozenset(list_of(known)(value))) != 2:  # noqa: PLR2004
             raise InvalidValue("give two different stations")
         return ends
 
@@ -146,7 +163,7 @@ def parse(text: str) -> Scenario:
         for table in link_tables
     ]
     faults = [
-        Fault(
+        Outage(
             table.need("between", pair) if "between" in table.rest else frozenset({table.need("station", known)}),
             table.get("at", settings.seconds, 0),
             table.get("until", settings.seconds, math.inf),
@@ -155,28 +172,13 @@ def parse(text: str) -> Scenario:
     ]
     for table in (*link_tables, *fault_tables):
         table.finish()
-    return Scenario(
-        title=title,
-        duration_s=duration_s,
-        _participants=tuple(participants.values()),
-        _cues=tuple(cues),
-        _links=tuple(links),
-        _faults=tuple(faults),
-    )
+    script = Script(tuple(participants.values()), tuple(cues), tuple(links), tuple(faults))
+    return Scenario(title=title, duration_s=duration_s, _script=script)
 
 
 def _participant(table: Table) -> Participant:
     mmsi = table.need("mmsi", Mmsi)
-    usual = (
-        "coast"
-        if mmsi.kind is Kind.COAST
-        else "M"
-        if mmsi.kind is Kind.MOB
-        else "H"
-        if mmsi.kind is Kind.HANDHELD
-        else "D"
-    )
-    equipment = table.get("class", dsc.EquipmentClass, dsc.EquipmentClass(usual))
+    equipment = table.get("class", dsc.EquipmentClass, dsc.EquipmentClass(CLASS_BY_KIND.get(mmsi.kind, "D")))
     participant = Participant(
         mmsi=mmsi,
         equipment=equipment,
@@ -201,7 +203,7 @@ def _participant(table: Table) -> Participant:
     return participant
 
 
-def _span(value: Any) -> tuple[float, float]:
+def _span(value: object) -> tuple[float, float]:
     ends = list_of(settings.seconds)(value)
     if len(ends) not in (1, 2):
         raise InvalidValue("give a time, or the shortest and the longest, such as [5, 20]")

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from maritime import dsc, modem
-from maritime.modem.fsk import Array, keying_of
+from maritime.modem.fsk import keying_of
+from maritime.signals.arrays import Samples
 from maritime.sim.air import NOTHING_DB, Burst
 from maritime.spectrum import Band
 
@@ -14,7 +15,9 @@ NOISE = 0.02  # standard deviation
 LOUDEST_DB = 24  # as an automatic gain control would hold it
 
 
-def render(bursts: Iterable[Burst], receiver: int, start_s: float, end_s: float, chance: np.random.Generator) -> Array:
+def render(
+    bursts: Iterable[Burst], receiver: int, start_s: float, end_s: float, chance: np.random.Generator
+) -> Samples:
     audio = NOISE * chance.standard_normal(round((end_s - start_s) * RATE), np.float32)
     heard = [each for each in bursts if each.ebn0_db[receiver] > NOTHING_DB]
     for burst in heard:

@@ -15,12 +15,23 @@ import simpy
 from maritime import dsc
 from maritime.errors import InvalidValue, Refused
 from maritime.identity import Mmsi
-from maritime.procedures import Action, EnterPosition, Notice, Output, Prompt, Relay, Station, SwitchOff, Transmit
-from maritime.procedures.events import Event, events_of
+from maritime.procedures import (
+    Action,
+    Distress,
+    EnterPosition,
+    Notice,
+    Output,
+    Prompt,
+    Relay,
+    Station,
+    SwitchOff,
+    Transmit,
+)
+from maritime.procedures.events import Event, EventKind, events_of
 from maritime.procedures.outputs import duration_s
 from maritime.sim import operators as models
 from maritime.sim.air import AUDIBLE_DB, Air, Burst, chance_of_reading
-from maritime.sim.scenario import Participant, Scenario
+from maritime.sim.scenario import Participant, Scenario, script_of
 
 START_UTC_S = 12 * 3600
 FIRST_FIX_S = 40  # that a man-overboard device takes to find its satellites
@@ -40,7 +51,7 @@ def simulate(
     `audio` sends every call through the modem. `operators` replaces those of some stations, and `recordings`
     names a WAV file for all that a station hears.
     """
-    for mmsi in {*(operators or ()), *(recordings or ())} - {each.mmsi for each in scenario._participants}:
+    for mmsi in {*(operators or ()), *(recordings or ())} - {each.mmsi for each in script_of(scenario).participants}:
         raise InvalidValue(f"the scenario has no station {mmsi}")
     if recordings and scenario.duration_s > LONGEST_RECORDING_S:
         raise InvalidValue(f"a recording is limited to {LONGEST_RECORDING_S // 3600} hours; shorten the scenario")
@@ -99,19 +110,19 @@ class _World:
                 Random(f"{seed} {each.mmsi} operator"),
                 fix_from_s=math.inf if each.equipment == "M" else 0,
             )
-            for number, each in enumerate(scenario._participants)
+            for number, each in enumerate(script_of(scenario).participants)
         ]
 
     def run(self) -> Iterator[Event]:
         for member in self._members:
             if member.about.equipment != "M":
                 self._at(0, partial(self._wake, member))
-        for fault in self._scenario._faults:
+        for fault in script_of(self._scenario).faults:
             for mmsi in sorted(fault.stations):
                 what = "its radio" if len(fault.stations) == 1 else f"its link with {min(fault.stations - {mmsi})}"
                 for t, change in ((fault.at_s, "fails"), (fault.until_s, "works again")):
-                    self._at(t, partial(self._events.append, Event(t, mmsi, "fault", f"{what} {change}")))
-        for cue in self._scenario._cues:
+                    self._at(t, partial(self._events.append, Event(t, mmsi, EventKind.FAULT, f"{what} {change}")))
+        for cue in script_of(self._scenario).cues:
             self._at(cue.at_s, partial(self._act, self._members[self._air.index[cue.station]], cue.action))
         while self._clock.peek() <= self._scenario.duration_s:
             self._clock.step()
@@ -145,7 +156,7 @@ class _World:
         if isinstance(action, EnterPosition) and action.fix_time_utc is None:
             action = replace(action, fix_time_utc=_utc(now_s))
         member.is_off = isinstance(action, SwitchOff)
-        if member.about.equipment == "M" and member.about.gnss and action.name == "distress":
+        if member.about.equipment == "M" and member.about.gnss and isinstance(action, Distress):
             member.fix_from_s = now_s + FIRST_FIX_S
             self._at(member.fix_from_s + 1e-3, partial(self._wake, member))
         self._feed_position(member)
@@ -154,10 +165,10 @@ class _World:
         except (Refused, InvalidValue) as refusal:
             details = {"clause": getattr(refusal, "clause", "M.493 Table A1-4")}
             text = f"{action.name}: {getattr(refusal, 'problem', refusal)}"
-            self._events.append(Event(now_s, mmsi, "refused", text, details=details))
+            self._events.append(Event(now_s, mmsi, EventKind.REFUSED, text, details=details))
         else:
             self._events.append(
-                Event(now_s, mmsi, "action", action.name.replace("_", " "), details={"do": action.name})
+                Event(now_s, mmsi, EventKind.ACTION, action.name.replace("_", " "), details={"do": action.name})
             )
             self._carry_out(member, outputs)
 
@@ -201,7 +212,8 @@ class _World:
             end_s = event.t + duration_s(call, transmit.band)
             burst = Burst(member.number, call, transmit.frequency_hz, event.t, end_s, now_s, signals_db)
             self._air.add(burst)
-            self._recorded += [burst] * bool(self._recordings)
+            if self._recordings:
+                self._recorded.append(burst)
             self._at(event.t, partial(self._events.append, event))
             self._at(end_s, partial(self._deliver, burst))
 
@@ -219,7 +231,7 @@ class _World:
                 )
                 why = "collision" if collided else "too weak"
             details = {"ebn0": round(ebn0_db, 1)}
-            name, text = ("received", "") if heard else ("lost", why)
+            name, text = (EventKind.RECEIVED, "") if heard else (EventKind.LOST, why)
             now_s, hz = self._clock.now, burst.frequency_hz
             self._events.append(Event(now_s, member.about.mmsi, name, text, hz, heard or burst.call, details))
             if heard:

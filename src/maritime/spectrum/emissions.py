@@ -70,6 +70,9 @@ SYMBOLS = {
     "multiplexing": {"N": "none", "C": "code division", "F": "frequency division", "T": "time division", **OTHER},
 }
 
+BASIC_SYMBOLS, BANDWIDTH_CHARACTERS = 3, 4  # Appendix 1, sections II and I; two more symbols are optional
+NARROWEST_HZ, TOO_WIDE_HZ = 0.001, 999.5e9  # what four characters can write
+
 
 @dataclass(frozen=True, slots=True)
 class Emission:
@@ -79,18 +82,18 @@ class Emission:
     bandwidth_hz: float | None = None
 
     def __post_init__(self) -> None:
-        if not 3 <= len(self.symbols) <= 5:
+        if not BASIC_SYMBOLS <= len(self.symbols) <= len(SYMBOLS):
             raise InvalidValue(f"{self.symbols[:20]!r} is not a class of emission, such as J3E or F1BCN")
         for index, (symbol, (part, meanings)) in enumerate(zip(self.symbols, SYMBOLS.items(), strict=False)):
-            if symbol not in meanings and (symbol != "-" or index < 3):
+            if symbol not in meanings and (symbol != "-" or index < BASIC_SYMBOLS):
                 raise InvalidValue(f"{symbol!r} is no symbol for the {part}; give one of {''.join(meanings)}")
-        if self.bandwidth_hz is not None and not 0.001 <= self.bandwidth_hz < 999.5e9:
+        if self.bandwidth_hz is not None and not NARROWEST_HZ <= self.bandwidth_hz < TOO_WIDE_HZ:
             raise InvalidValue(f"a bandwidth of {self.bandwidth_hz} Hz is outside the range of 0.001 Hz to 999 GHz")
 
     @classmethod
     def parse(cls, designator: str) -> Self:
         text = "".join(designator.upper().split())
-        if len(text) < 7:
+        if len(text) < BANDWIDTH_CHARACTERS + BASIC_SYMBOLS:
             return cls(text)
         if not (match := re.fullmatch("(?=.{4}$)([1-9][0-9]*|(?=H))([HKMG])([0-9]*)", text[:4])):
             raise InvalidValue(f"{text[:4]!r} is not a bandwidth: three digits, with H, K, M or G as the point")

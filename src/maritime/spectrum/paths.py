@@ -4,7 +4,6 @@ The functions take numbers or arrays. Antenna heights are above the surface.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +12,7 @@ from maritime.errors import InvalidValue
 
 __all__ = ["Link", "diffraction_db", "field_strength_dbuv_m", "free_space_db", "knife_edge_db", "terrain_db"]
 
-Floats = NDArray[Any]
+Floats = NDArray[np.floating]
 
 EARTH_RADIUS_KM = 6371.0
 LIGHT_M_PER_US = 299.792458
@@ -22,6 +21,11 @@ FARTHEST_KM = 20_040
 GROUNDS = {"sea": (80, 5.0), "land": (22, 0.003)}  # permittivity, and conductivity in S/m, as in P.452
 REFERENCE_SENSITIVITY_DBM = -107.0  # M.489-2, 1.3.1: 2 µV e.m.f. from 50 ohms
 SHIP_POWER_W = 25.0  # M.489-2, 1.2.4
+FAR_FROM_X = 1.6  # the normalised distance at which equation 17a takes over from 17b
+HIGH_FROM_B = 2  # and the normalised height at which 18 takes over from 18a
+LARGEST_BEND_RAD = 0.2  # section 4.1
+CLEAR_BELOW_V = -0.78  # equation 31: an edge further below the path costs nothing
+LEAST_PROFILE_POINTS = 3  # the two ends, and something between them
 
 
 def _positive(name: str, value: ArrayLike, most: float = 1e9) -> Floats:
@@ -90,11 +94,12 @@ def _first_term_db(
     k = _admittance(radius_km, mhz, ground, polarisation)
     beta = (1 + 1.6 * k**2 + 0.67 * k**4) / (1 + 4.5 * k**2 + 1.53 * k**4)  # 16
     x = 2.188 * beta * mhz ** (1 / 3) * radius_km ** (-2 / 3) * km  # 14a
-    gain = np.where(x >= 1.6, 11 + 10 * np.log10(x) - 17.6 * x, -20 * np.log10(x) - 5.6488 * x**1.425)  # 17
+    gain = np.where(x >= FAR_FROM_X, 11 + 10 * np.log10(x) - 17.6 * x, -20 * np.log10(x) - 5.6488 * x**1.425)  # 17
     for height_m in (h1, h2):
         b = beta * 9.575e-3 * beta * mhz ** (2 / 3) * radius_km ** (-1 / 3) * height_m  # 15a, 18b
-        above = np.maximum(b, 2) - 1.1
-        height_gain = np.where(b > 2, 17.6 * np.sqrt(above) - 5 * np.log10(above) - 8, 20 * np.log10(b + 0.1 * b**3))
+        above = np.maximum(b, HIGH_FROM_B) - 1.1
+        high, low = 17.6 * np.sqrt(above) - 5 * np.log10(above) - 8, 20 * np.log10(b + 0.1 * b**3)
+        height_gain = np.where(b > HIGH_FROM_B, high, low)
         gain = gain + np.maximum(height_gain, 2 + 20 * np.log10(k))  # 18
     return np.asarray(-gain)
 
@@ -102,13 +107,13 @@ def _first_term_db(
 def knife_edge_db(height_m: ArrayLike, d1_km: ArrayLike, d2_km: ArrayLike, mhz: ArrayLike) -> Floats:
     """For an edge that stands `height_m` above the line between the antennas (equations 26 and 31)."""
     nearness = 1e-3 / _positive("distance in km", d1_km) + 1e-3 / _positive("distance in km", d2_km)
-    if np.any(np.asarray(height_m) * nearness > 0.2):
+    if np.any(np.asarray(height_m) * nearness > LARGEST_BEND_RAD):
         raise InvalidValue("the edge bends the path by more than the 0.2 rad for which P.526-15 (4.1) holds")
     return _edge_db(np.asarray(height_m) * np.sqrt(2 * _positive("frequency in MHz", mhz) / LIGHT_M_PER_US * nearness))
 
 
 def _edge_db(v: Floats) -> Floats:
-    return np.where(v > -0.78, 6.9 + 20 * np.arcsinh(v - 0.1) / np.log(10), 0)
+    return np.where(v > CLEAR_BELOW_V, 6.9 + 20 * np.arcsinh(v - 0.1) / np.log(10), 0)
 
 
 def _bullington_db(km: Floats, ground_m: Floats, start_m: float, end_m: float, mhz: float, radius_km: float) -> float:
@@ -134,7 +139,8 @@ def terrain_db(
 ) -> float:
     """Bullington loss with its smooth-earth correction (4.5.2), over rows of (km, metres above the sea)."""
     points = np.asarray(profile, float)
-    if points.shape[1:] != (2,) or len(points) < 3 or not np.isfinite(points).all() or min(np.diff(points[:, 0])) <= 0:
+    is_table = points.shape[1:] == (2,) and len(points) >= LEAST_PROFILE_POINTS
+    if not is_table or not np.isfinite(points).all() or min(np.diff(points[:, 0])) <= 0:
         raise InvalidValue("a profile has at least three rows of distance and height, with the distances rising")
     km, ground_m, radius_km = points[:, 0] - points[0, 0], points[:, 1], EARTH_RADIUS_KM * k_factor
     d, tops_m = km[-1], ground_m[[0, -1]] + _positive("antenna height in m", heights_m)

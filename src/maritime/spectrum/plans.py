@@ -11,6 +11,9 @@ from maritime.spectrum import dsc_frequencies as dsc
 PLANS = ("vhf", "hf", "vhf-12.5", "vhf-6.25", "uhf", "dsc")  # a shared number goes to the first that has it
 DIAL_OFFSET_HZ = 1700  # the centre of the DSC tones in upper sideband
 DUPLEX_SPLIT_HZ = 4_600_000
+FIRST_INTERLEAVED = 60  # channels from this number on lie between those below it (Appendix 18)
+NARROWED_HUNDREDS = 4  # M.1084-5 Annex 4, 4
+UNCONFIRMED_HF_MHZ = 25
 
 VHF_NUMBERS = (*range(1, 29), *range(60, 89))
 VHF_SIMPLEX = frozenset({6, *range(8, 18), *range(67, 78), 87, 88})
@@ -88,13 +91,15 @@ def format_hz(hz: float) -> str:
 
 
 def _vhf_ship_hz(number: int) -> int:
-    return 156_000_000 + 50_000 * number if number < 60 else 156_025_000 + 50_000 * (number - 60)
+    if number < FIRST_INTERLEAVED:
+        return 156_000_000 + 50_000 * number
+    return 156_025_000 + 50_000 * (number - FIRST_INTERLEAVED)
 
 
 def _vhf() -> Iterator[Channel]:
     for number in VHF_NUMBERS:
         ship_hz = _vhf_ship_hz(number)
-        coast_hz = ship_hz + DUPLEX_SPLIT_HZ * (number not in VHF_SIMPLEX)
+        coast_hz = ship_hz if number in VHF_SIMPLEX else ship_hz + DUPLEX_SPLIT_HZ
         partner_hz = dsc.TELEPHONY_BY_DISTRESS_HZ.get(ship_hz)
         yield Channel(str(number), "vhf", ship_hz, coast_hz, VHF_USES.get(number), partner_hz, number not in VHF_DATA)
     for number in VHF_NUMBERS:  # M.1084-5 Annex 4, 3
@@ -111,11 +116,12 @@ def _vhf() -> Iterator[Channel]:
 def _interleaved() -> Iterator[Channel]:
     """M.1084-5 Annex 4, 1, 2 and 4: the hundreds count quarters of 25 kHz, and 400 narrows the channel itself."""
     for hundreds, plan in ((2, "vhf-12.5"), (4, "vhf-12.5"), (1, "vhf-6.25"), (3, "vhf-6.25")):
-        for number in VHF_NUMBERS[: None if hundreds == 4 else -1]:
+        is_narrowed = hundreds == NARROWED_HUNDREDS
+        for number in VHF_NUMBERS if is_narrowed else VHF_NUMBERS[:-1]:
             name, ship_hz = str(100 * hundreds + number), _vhf_ship_hz(number) + 6250 * (hundreds % 4)
-            simplex = number in VHF_SIMPLEX if hundreds == 4 else _vhf_ship_hz(67) <= ship_hz < _vhf_ship_hz(18)
+            simplex = number in VHF_SIMPLEX if is_narrowed else _vhf_ship_hz(67) <= ship_hz < _vhf_ship_hz(18)
             use = f"guard band of channel {GUARD_BANDS[name]}" if name in GUARD_BANDS else None
-            yield Channel(name, plan, ship_hz, ship_hz + DUPLEX_SPLIT_HZ * (not simplex), use)
+            yield Channel(name, plan, ship_hz, ship_hz if simplex else ship_hz + DUPLEX_SPLIT_HZ, use)
 
 
 def _uhf() -> Iterator[Channel]:
@@ -137,7 +143,7 @@ def _hf() -> Iterator[Channel]:
             use = "calling" if 100 * mhz + step + 1 == calling else None
             if ship_hz in dsc.TELEPHONY_BY_DISTRESS_HZ.values():
                 use = f"calling; the ship's frequency is also for {distress}"
-            yield Channel(str(100 * mhz + step + 1), "hf", ship_hz, coast_hz, use, confirmed=mhz != 25)
+            yield Channel(str(100 * mhz + step + 1), "hf", ship_hz, coast_hz, use, confirmed=mhz != UNCONFIRMED_HF_MHZ)
         for khz in range(simplex_khz, simplex_khz + HF_STEP_KHZ * simplex_count, HF_STEP_KHZ):
             yield Channel(f"{khz}.0", "hf", 1000 * khz, 1000 * khz, "simplex telephony")
 
@@ -184,3 +190,8 @@ def channels_at(frequency_hz: float, *, plan: str | None = None) -> list[Channel
     return [each for each in channels if hz in (each.ship_hz, each.coast_hz)] or [
         each for each in channels if hz in (each.ship_dial_hz, each.coast_dial_hz)
     ]
+
+
+def dial_offset_hz(frequency_hz: float) -> int:
+    """How far the dial stands below a DSC frequency. FM is tuned to the channel itself."""
+    return 0 if frequency_hz >= dsc.HIGHEST_HF_HZ else DIAL_OFFSET_HZ

@@ -10,6 +10,7 @@ from maritime.errors import InvalidValue
 STEPS_PER_MINUTE = 10_000  # the resolution of an M.821 enhanced position
 STEPS_PER_DEGREE = 60 * STEPS_PER_MINUTE
 LONGEST_SIDE_DEG = 99  # two digits, M.493-16 Annex 1, 5.3
+LARGEST_RADIUS_NM = 2900  # of a circle that fits within such a side
 
 
 def split_angle(angle_deg: float) -> tuple[int, int, int]:
@@ -21,6 +22,11 @@ def split_angle(angle_deg: float) -> tuple[int, int, int]:
 def is_negative(angle_deg: float) -> bool:
     """True for -0.0 too: 0°00'W is west, which matters once an expansion adds the fraction."""
     return math.copysign(1, angle_deg) < 0
+
+
+def hemisphere(angle_deg: float, letters: str) -> str:
+    """The first of "NS" or "EW" for a positive angle, and the second for a negative one."""
+    return letters[1] if is_negative(angle_deg) else letters[0]
 
 
 def _require_range(name: str, value: object, lowest: int, highest: int) -> None:
@@ -43,8 +49,8 @@ class Position:
         lat, lon = split_angle(self.lat), split_angle(self.lon)
         minutes = "{1:02d}.{2:04d}'" if lat[2] or lon[2] else "{1:02d}'"
         return (
-            f"{lat[0]:02d}°{minutes.format(*lat)}{'NS'[is_negative(self.lat)]} "
-            f"{lon[0]:03d}°{minutes.format(*lon)}{'EW'[is_negative(self.lon)]}"
+            f"{lat[0]:02d}°{minutes.format(*lat)}{hemisphere(self.lat, 'NS')} "
+            f"{lon[0]:03d}°{minutes.format(*lon)}{hemisphere(self.lon, 'EW')}"
         )
 
     def distance_km(self, other: "Position") -> float:
@@ -79,8 +85,9 @@ class Area:
             raise InvalidValue("an area is given in whole degrees; Area.around() rounds outwards for you")
 
     def __str__(self) -> str:
-        corner = f"{abs(self.north):02d}°{'NS'[self.north < 0]} {abs(self.west):03d}°{'EW'[self.west < 0]}"
-        return f"area {corner}, {self.height}° south by {self.width}° east"
+        north = f"{abs(self.north):02d}°{hemisphere(self.north, 'NS')}"
+        west = f"{abs(self.west):03d}°{hemisphere(self.west, 'EW')}"
+        return f"area {north} {west}, {self.height}° south by {self.width}° east"
 
     def __contains__(self, position: Position) -> bool:
         """The edge counts as inside, and the rectangle may cross the 180° meridian."""
@@ -89,8 +96,8 @@ class Area:
     @classmethod
     def around(cls, centre: Position, *, radius_nm: float = 500) -> Self:
         """The smallest area that holds a circle (M.493-16 Annex 1, 12.8), cut to the 99° that can be sent."""
-        if not 0 < radius_nm <= 2900:
-            raise InvalidValue(f"radius {radius_nm!r} NM must be above 0 and at most 2900")
+        if not 0 < radius_nm <= LARGEST_RADIUS_NM:
+            raise InvalidValue(f"radius {radius_nm!r} NM must be above 0 and at most {LARGEST_RADIUS_NM}")
         radius_deg = radius_nm / 60
         north = min(90, math.ceil(centre.lat + radius_deg))
         south = max(-90, math.floor(centre.lat - radius_deg))

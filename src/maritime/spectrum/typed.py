@@ -1,12 +1,12 @@
 """Rates, frequencies and positions, as people type them."""
 
 import re
-from typing import Any
 
 from maritime.errors import InvalidValue
 from maritime.spectrum.positions import Position
 
-_SCALES = {"": 1, "k": 1_000, "m": 1_000_000}
+KHZ, MHZ = 1_000, 1_000_000
+_SCALES = {"": 1, "k": KHZ, "m": MHZ}
 
 
 def _number_and_scale(text: str, example: str) -> tuple[float, int | None]:
@@ -26,7 +26,9 @@ def parse_rate(text: str) -> float:
 def parse_frequency_hz(text: str | float) -> int:
     """Without a unit, the size tells: 156.525 is MHz, 2187.5 is kHz and 8414500 is Hz."""
     number, scale = _number_and_scale(str(text), "a frequency such as 156.525M or 2187.5k")
-    return round(number * (scale or (1_000_000 if number < 1000 else 1000 if number < 1_000_000 else 1)))
+    if scale is None:
+        scale = MHZ if number < KHZ else KHZ if number < MHZ else 1
+    return round(number * scale)
 
 
 def parse_numbers(text: str, example: str, *counts: int) -> list[float]:
@@ -36,9 +38,9 @@ def parse_numbers(text: str, example: str, *counts: int) -> list[float]:
     return [float(word) for word in words]
 
 
-def parse_position(value: Any) -> Position:
+def parse_position(value: object) -> Position:
     """From "lat,lon" or a pair of numbers."""
     pair = parse_numbers(value, "50.45,-3.52", 2) if isinstance(value, str) else value
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
+    if not isinstance(pair, list | tuple) or len(pair) != 2:  # noqa: PLR2004
         raise InvalidValue(f"{value!r} is not a latitude and a longitude, such as [50.45, -3.52]")
     return Position(*pair)

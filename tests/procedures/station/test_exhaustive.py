@@ -15,6 +15,7 @@ from maritime.procedures import Notice, Station, Transmit
 from maritime.procedures.station.distress.alerting import Alerting
 from maritime.procedures.station.distress.incident import Incident
 from maritime.procedures.station.machine import Equipment, Procedure
+from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import Transmitter, Waiting
 
 from support import ALERT, COAST, OTHER_SHIP, SHIP
@@ -40,7 +41,7 @@ class Watched:
     def __init__(self, mmsi, equipment, band, hz):
         self.station = Station(mmsi, equipment=equipment, bands=[band], home=COAST)
         self.station._own.chance, self.station._own.position = Midway(), ALERT.position
-        self.station._ageing.state = "fresh"
+        self.station._ageing.state = State.FRESH
         self.equipment, self.hz, self.now = equipment, hz, 0
         self.owes_alerts = self.asked_to_ack = self.asked_to_relay = self.is_relayed = False
 
@@ -153,15 +154,15 @@ def test_no_ordering_breaks_an_invariant(stations):
 
 
 def without(procedure, event):
-    return tuple(rule for rule in procedure.TABLE if rule.event != event)
+    return tuple(rule for rule in procedure.TABLE if rule.cause != event)
 
 
 @pytest.mark.parametrize(
     ("procedure", "event", "words"),
     [
-        (Alerting, "repeat_due", "went silent"),
-        (Incident, "relayed_by_us", "relay storm"),
-        (Incident, "relay", "relay storm"),
+        (Alerting, Timer.REPEAT_DUE, "went silent"),
+        (Incident, Trigger.RELAYED_BY_US, "relay storm"),
+        (Incident, Trigger.RELAY, "relay storm"),
     ],
 )
 def test_removing_a_rule_is_caught(procedure, event, words, monkeypatch):
@@ -172,7 +173,8 @@ def test_removing_a_rule_is_caught(procedure, event, words, monkeypatch):
 
 def test_an_automatic_acknowledgement_is_caught(monkeypatch):
     eager = [
-        rule._replace(steps=(Incident.send_acks,)) if rule.event == "answer_due" else rule for rule in Incident.TABLE
+        rule._replace(steps=(Incident.send_acks,)) if rule.cause is Timer.ANSWER_DUE else rule
+        for rule in Incident.TABLE
     ]
     monkeypatch.setattr(Incident, "TABLE", eager)
     with pytest.raises(AssertionError, match="automatically"):

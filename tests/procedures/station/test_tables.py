@@ -15,7 +15,7 @@ def test_the_manuals_diagrams_are_those_of_the_tables():
 
 @pytest.mark.parametrize("procedure", diagrams.TITLES)
 def test_every_state_can_be_entered(procedure):
-    left = {state for rule in procedure.TABLE for state in rule.states.split()} | set(procedure.ENGAGED)
+    left = {state for rule in procedure.TABLE for state in rule.states} | set(procedure.ENGAGED)
     assert left <= {"idle", *(rule.then for rule in procedure.TABLE)}
 
 

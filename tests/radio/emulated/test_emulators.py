@@ -167,7 +167,9 @@ def test_a_mistake_is_named(url, words):
 
 
 @given(
-    st.sampled_from("baud id band frequency level ptt mmsi class fault dummy_load distress_at".split()),
+    st.sampled_from(
+        ["baud", "id", "band", "frequency", "level", "ptt", "mmsi", "class", "fault", "dummy_load", "distress_at"]
+    ),
     st.text(max_size=8),
 )
 def test_any_setting_is_refused_or_read(key, value):

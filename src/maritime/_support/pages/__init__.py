@@ -1,12 +1,11 @@
 """Self-contained HTML reports. Whatever is put into a template is escaped."""
 
 from pathlib import Path
-from typing import Any
 
 from maritime._support.files import replacing
 
 
-def save(template: Path, out: Path, **values: Any) -> None:
+def save(template: Path, out: Path, **values: object) -> None:
     """The template may extend page.html."""
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 

@@ -1,17 +1,21 @@
 """The radio's own distress alert: the attempt, its repeat, and its end."""
 
 from datetime import timedelta
-from typing import Any
 
 from maritime import dsc, procedures
 from maritime.bench.cases.case import Cases, demand, is_near, mf_hf, once, pairs
 from maritime.bench.session import HOME_POSITION, Bench
 from maritime.errors import Unobservable
 from maritime.modem import Reception
+from maritime.modem.reception import best_guess
 from maritime.spectrum import Position
 
 cases = Cases()
-LONGEST_REPEAT_S = 270
+ALERTS_IN_ATTEMPT = 5  # M.493 Annex 1, 11.1
+SHORTEST_REPEAT_S, LONGEST_REPEAT_S = 210, 270  # M.541 A1-3.1.3.1
+TIMING_S = 0.5  # the bench's own uncertainty
+UNDESIGNATED = 107  # M.493 Table A1-3
+MINUTES_PER_DAY, OLDEST_FIX_MIN = 24 * 60, 3
 
 
 def attempt(bench: Bench, nature: dsc.Nature = dsc.Nature.UNDESIGNATED) -> list[Reception]:
@@ -31,24 +35,29 @@ def _no_alert() -> list[Reception]:
     raise AssertionError("no distress alert was heard")
 
 
-def _position(heard: Reception) -> Any:
+def _position(heard: Reception) -> Position | None:
     return getattr(heard.call, "position", None)
 
 
 @cases.add("distress.five-alerts", "M.541 A1-3.1.3.1", "Sends five like alerts on one frequency.")
 def _five(bench: Bench) -> str:
     heard = once(bench, attempt)
-    return demand(len(heard) == 5 and len({each._symbols for each in heard}) == 1, f"{len(heard)} alerts")
+    return demand(
+        len(heard) == ALERTS_IN_ATTEMPT and len({best_guess(each) for each in heard}) == 1, f"{len(heard)} alerts"
+    )
 
 
 @cases.add(
-    "distress.default", "M.493 Annex 3, 3.1", "Alerts as undesignated, by telephony, with its own identity.", nature=107
+    "distress.default",
+    "M.493 Annex 3, 3.1",
+    "Alerts as undesignated, by telephony, with its own identity.",
+    nature=UNDESIGNATED,
 )
 @cases.add("distress.nature", "M.493 Annex 1, 8.1.1", "Sends the nature of distress that was chosen.", nature=101)
 def _content(bench: Bench, nature: int) -> str:
-    first = (once(bench, attempt) if nature == 107 else attempt(bench, dsc.Nature(nature)))[0]
+    first = (once(bench, attempt) if nature == UNDESIGNATED else attempt(bench, dsc.Nature(nature)))[0]
     expected = [112, 112, *pairs(bench.mmsi), nature, 100 if bench.on_vhf else 109, 127]
-    return demand([*first._symbols[:8], *first._symbols[15:17]] == expected, str(first.call))
+    return demand([*best_guess(first)[:8], *best_guess(first)[15:17]] == expected, str(first.call))
 
 
 @cases.add(
@@ -70,10 +79,9 @@ def _sends_position(bench: Bench, position: Position) -> str:
 def _sends_time(bench: Bench) -> str:
     bench.require("position")
     first = once(bench, attempt)[0]
-    (hour, minute), now = first._symbols[13:15], bench.radio.utc - timedelta(seconds=bench.radio.now_s - first.at)
-    return demand(
-        (60 * (now.hour - hour) + now.minute - minute) % 1440 <= 3, f"{hour:02d}:{minute:02d}, at {now:%H:%M}"
-    )
+    (hour, minute), now = best_guess(first)[13:15], bench.radio.utc - timedelta(seconds=bench.radio.now_s - first.at)
+    age_min = (60 * (now.hour - hour) + now.minute - minute) % MINUTES_PER_DAY
+    return demand(age_min <= OLDEST_FIX_MIN, f"{hour:02d}:{minute:02d}, at {now:%H:%M}")
 
 
 @cases.add(
@@ -91,7 +99,8 @@ def _expansion(bench: Bench) -> str:
 def _repeat(bench: Bench) -> str:
     first, second = attempt(bench), next_attempt(bench, LONGEST_REPEAT_S + 30)
     demand(second, "there was no second attempt within 5 min")
-    return demand(209.5 <= (gap_s := second[0].at - first[0].at) <= 270.5, f"after {gap_s:.0f} s")
+    gap_s = second[0].at - first[0].at
+    return demand(SHORTEST_REPEAT_S - TIMING_S <= gap_s <= LONGEST_REPEAT_S + TIMING_S, f"after {gap_s:.0f} s")
 
 
 @cases.add("distress.fresh-position", "M.493 Annex 4, 3.2.4.2", "Repeats with its latest position.")

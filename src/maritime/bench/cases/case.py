@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import time
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from maritime import dsc
-from maritime.bench.session import HOME_POSITION, Bench
+from maritime._support.untyped import Keywords, Named
+from maritime.bench.session import HOME_POSITION, Bench, observations_of
 from maritime.dsc import Category, Telecommand
 from maritime.errors import Unobservable
 from maritime.spectrum import Frequency, Position, VhfChannel
@@ -53,7 +54,7 @@ class Cases(list[Case]):
         expected: str,
         classes: str = SHIPS,
         only_if: Callable[[Bench], object] = always,
-        **arguments: Any,
+        **arguments: object,
     ) -> Callable[[Check], Check]:
         """A decorator. Any further arguments go to the check."""
 
@@ -73,9 +74,9 @@ def demand(condition: object, seen: str) -> str:
 
 def once(bench: Bench, observe: Callable[[Bench], Seen]) -> Seen:
     """One observation for several cases to judge, which spares a person from making each happen."""
-    if observe not in bench._observations:
-        bench._observations[observe] = observe(bench)
-    return cast(Seen, bench._observations[observe])
+    if observe not in observations_of(bench):
+        observations_of(bench)[observe] = observe(bench)
+    return cast(Seen, observations_of(bench)[observe])
 
 
 def known(observation: bool | None, what: str) -> bool:
@@ -98,24 +99,24 @@ def ignored(bench: Bench, call: dsc.Call, control: dsc.Call) -> str:
     return "no sign of it, though a sound call that followed did show"
 
 
-def distress(bench: Bench, **changes: Any) -> dict[str, Any]:
+def distress(bench: Bench, **changes: Named) -> Keywords:
     return {"nature": dsc.Nature.SINKING, "position": NEARBY, "fix_time_utc": time(8, 29), "band": bench.band} | changes
 
 
-def alert(bench: Bench, **changes: Any) -> dsc.DistressAlert:
+def alert(bench: Bench, **changes: Named) -> dsc.DistressAlert:
     return dsc.DistressAlert(**distress(bench, **{"sender": bench.stranger()} | changes))
 
 
-def working(bench: Bench) -> dict[str, Any]:
+def working(bench: Bench) -> Keywords:
     return {"rx": VhfChannel(72) if bench.on_vhf else Frequency(2_045_000), "band": bench.band}
 
 
-def individual(bench: Bench, **changes: Any) -> dsc.IndividualCall:
-    fields: dict[str, Any] = {"sender": bench.stranger(), "to": bench.mmsi, "band": bench.band}
+def individual(bench: Bench, **changes: Named) -> dsc.IndividualCall:
+    fields: Keywords = {"sender": bench.stranger(), "to": bench.mmsi, "band": bench.band}
     return dsc.IndividualCall(**fields | changes)
 
 
-def request(bench: Bench, telecommand: Telecommand = Telecommand.TEST, **changes: Any) -> dsc.IndividualCall:
+def request(bench: Bench, telecommand: Telecommand = Telecommand.TEST, **changes: Named) -> dsc.IndividualCall:
     category = Category.ROUTINE if telecommand is Telecommand.POLLING else Category.SAFETY
     return individual(bench, category=category, telecommand=telecommand, **changes)
 

@@ -5,13 +5,16 @@ from maritime.bench.cases.alerting import cancelled
 from maritime.bench.cases.case import Cases, demand, pairs
 from maritime.bench.session import Bench
 from maritime.errors import Unobservable
+from maritime.radio.radio import workings_of
 
 cases = Cases()
 NO_FIX = [99] * 5 + [88] * 2
+SHORTEST_REPEAT_S, LONGEST_REPEAT_S = 294, 306  # M.493-14 Annex 1, 16
+LEAST_CLOSED_LOOP_S = 12 * 60 - 5  # less the time that the first call took to hear
 
 
 def _is_closed(bench: Bench) -> bool:
-    return bench.radio._about.home is not None
+    return workings_of(bench.radio).about.home is not None
 
 
 def _is_open(bench: Bench) -> bool:
@@ -47,7 +50,9 @@ def _open_loop(bench: Bench) -> str:
 def _closed_loop(bench: Bench) -> str:
     call, own = _activate(bench), pairs(bench.mmsi)
     return demand(
-        dsc.encode(call)[2:-2] == [*pairs(bench.radio._about.home), 112, *own, 112, *own, 110, *NO_FIX, 126], str(call)
+        dsc.encode(call)[2:-2]
+        == [*pairs(workings_of(bench.radio).about.home), 112, *own, 112, *own, 110, *NO_FIX, 126],
+        str(call),
     )
 
 
@@ -61,7 +66,8 @@ def _fix(bench: Bench) -> str:
 def _repeat(bench: Bench) -> str:
     _, second_s = _with_fix(bench)
     demand(third := bench.next_transmission(330), "there was no repeat within 5.5 min")
-    return demand(294 <= (gap_s := third.at - second_s if third else 0) <= 306, f"after {gap_s:.0f} s")
+    gap_s = third.at - second_s if third else 0
+    return demand(SHORTEST_REPEAT_S <= gap_s <= LONGEST_REPEAT_S, f"after {gap_s:.0f} s")
 
 
 @cases.add("overboard.opens", "M.493 Table A1-4.3", "Goes over to open loop after 12 min unanswered.", "M", _is_closed)
@@ -69,7 +75,8 @@ def _opens(bench: Bench) -> str:
     _activate(bench)
     first_s = bench.ended_s = bench.radio.now_s
     demand(opened := bench.next_transmission(1100, "distress_alert"), "there was no alert to all ships within 18 min")
-    return demand((waited_s := opened.at - first_s if opened else 0) >= 715, f"after {waited_s:.0f} s")
+    waited_s = opened.at - first_s if opened else 0
+    return demand(waited_s >= LEAST_CLOSED_LOOP_S, f"after {waited_s:.0f} s")
 
 
 @cases.add("overboard.acknowledged", "M.541 A6-4", "Stops once acknowledged.", "M")

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from maritime import dsc
+from maritime._support.untyped import Keywords, Named
 from maritime.bench.cases.case import (
     SHIPS,
     Cases,
@@ -26,36 +26,39 @@ from maritime.bench.session import Bench
 from maritime.dsc import Category, Nature, Telecommand, Telecommand2
 from maritime.errors import Unobservable
 from maritime.identity import Mmsi
+from maritime.procedures.outputs import Sound
+from maritime.protocols import Report
+from maritime.radio.radio import workings_of
 from maritime.spectrum import Area, Position
 
 cases = Cases()
 Make = Callable[[Bench], dsc.Call]
 DEVICE, SQUARE = Mmsi("972019999"), Area(51, -4, 1, 1)
-URGENT: dict[str, Any] = {"category": Category.URGENCY}
-SAFE: dict[str, Any] = {"category": Category.SAFETY}
+URGENT: Keywords = {"category": Category.URGENCY}
+SAFE: Keywords = {"category": Category.SAFETY}
 
 
 def _group(bench: Bench) -> Mmsi:
-    if bench.radio._about.group is None:
+    if (group := workings_of(bench.radio).about.group) is None:
         raise Unobservable("no group identity of the radio's was given")
-    return bench.radio._about.group
+    return group
 
 
-def _about(bench: Bench, kind: Any, **changes: Any) -> Any:
+def _about(bench: Bench, kind: Callable[..., dsc.DistressCall], **changes: Named) -> dsc.DistressCall:
     return kind(**{"sender": bench.stranger(), "casualty": bench.stranger()} | distress(bench, **changes))
 
 
-def _relay(bench: Bench, to: Mmsi | Area | None, **changes: Any) -> Any:
+def _relay(bench: Bench, to: Mmsi | Area | None, **changes: Named) -> dsc.Call:
     older = isinstance(to, Area) if bench.on_vhf else to is None
     return _about(bench, dsc.DistressRelay, to=to, irregular=older, **changes)
 
 
-def _device_relay(bench: Bench, to: Mmsi) -> Any:
+def _device_relay(bench: Bench, to: Mmsi) -> dsc.Call:
     return _relay(bench, to, sender=DEVICE, casualty=DEVICE, nature=Nature.MAN_OVERBOARD)
 
 
-def _announce(bench: Bench, to: Area = SQUARE, **changes: Any) -> Any:
-    fields: dict[str, Any] = {"sender": bench.stranger()} | working(bench) | changes
+def _announce(bench: Bench, to: Area = SQUARE, **changes: Named) -> dsc.Call:
+    fields: Keywords = {"sender": bench.stranger()} | working(bench) | changes
     return dsc.AllShipsCall(**fields) if bench.on_vhf else dsc.AreaCall(to=to, **fields)
 
 
@@ -153,7 +156,7 @@ def _other_group(bench: Bench) -> str:
     return ignored(bench, call, individual(bench, **working(bench)))
 
 
-def _area_call(bench: Bench, area: Area) -> Any:
+def _area_call(bench: Bench, area: Area) -> dsc.Call:
     return _relay(bench, area) if bench.on_vhf else _announce(bench, area)
 
 
@@ -186,7 +189,7 @@ cases.add(
 )(_at_edge)
 
 
-def _sounds(bench: Bench, call: dsc.Call, sound: str) -> bool:
+def _sounds(bench: Bench, call: dsc.Call, sound: Sound) -> bool:
     bench.panel.forget()
     bench.send(call)
     bench.wait(3)
@@ -199,7 +202,7 @@ def _sounds(bench: Bench, call: dsc.Call, sound: str) -> bool:
     "Sounds the distress alarm for an alert.",
     "ADEHC",
     make=alert,
-    sound="distress",
+    sound=Sound.DISTRESS,
 )
 @cases.add(
     "alarm.urgency",
@@ -207,9 +210,9 @@ def _sounds(bench: Bench, call: dsc.Call, sound: str) -> bool:
     "Sounds the urgency alarm.",
     "ADEHC",
     make=lambda b: _announce(b, **URGENT),
-    sound="urgency",
+    sound=Sound.URGENCY,
 )
-def _alarm(bench: Bench, make: Make, sound: str) -> str:
+def _alarm(bench: Bench, make: Make, sound: Sound) -> str:
     return demand(
         sounded := _sounds(bench, make(bench), sound), f"the alarm {'sounded' if sounded else 'did not sound'}"
     )
@@ -233,14 +236,15 @@ def _alarm(bench: Bench, make: Make, sound: str) -> str:
     far=True,
 )
 def _no_second_alarm(bench: Bench, make: Make, far: bool = False) -> str:
-    bench.require(*["position"] * far)
-    if not _sounds(bench, call := make(bench), "distress"):
+    if far:
+        bench.require("position")
+    if not _sounds(bench, call := make(bench), Sound.DISTRESS):
         raise Unobservable("the alarm did not sound the first time")
-    again = _sounds(bench, alert(bench, position=Position(41, -3.5)) if far else call, "distress")
+    again = _sounds(bench, alert(bench, position=Position(41, -3.5)) if far else call, Sound.DISTRESS)
     return demand(not again, f"the alarm {'sounded again' if again else 'sounded only the first time'}")
 
 
-def _reported(bench: Bench, call: dsc.Call) -> Any:
+def _reported(bench: Bench, call: dsc.Call) -> Report:
     bench.require("reports")
     bench.send(call)
     report = bench.report_of(call)
@@ -252,8 +256,8 @@ def _reported(bench: Bench, call: dsc.Call) -> Any:
 
 def _port_agrees(bench: Bench, make: Make) -> str:
     report = _reported(bench, call := make(bench))
-    same = all(report.values.get(name) == call._values[name] for name in ("sender", "nature", "fix_time_utc"))
-    casualty = report.kind == "distress_alert" or report.values.get("casualty") == call._values["casualty"]
+    same = all(report.values.get(name) == vars(call)[name] for name in ("sender", "nature", "fix_time_utc"))
+    casualty = report.kind == "distress_alert" or report.values.get("casualty") == vars(call)["casualty"]
     return demand(
         same and casualty and report.kind == call.kind and is_near(report.values.get("position"), call.position),
         str(report),

@@ -11,6 +11,7 @@ from maritime.spectrum import VhfChannel
 
 cases = Cases()
 UNUSED = [126] * 6
+UNABLE, REASONS = 104, range(100, 110)  # M.493 Table A1-3
 
 
 def _has_symbols(bench: Bench, call: dsc.Call, to: object, category: int, rest: list[int]) -> str:
@@ -45,7 +46,7 @@ def _in_time(bench: Bench) -> str:
     if (reply := bench.next_transmission(60)) is None:
         raise Unobservable("there was no reply to time")
     delay_s = bench.began_s(reply) - bench.ended_s
-    return demand(delay_s <= AUTOMATIC_REPLY_S[bench.on_vhf], f"after {delay_s:.2f} s")
+    return demand(delay_s <= AUTOMATIC_REPLY_S.on(bench.band), f"after {delay_s:.2f} s")
 
 
 @cases.add("reply.position", "M.493 Annex 1, 15", "Answers a position request with its position.", minutes=1)
@@ -55,7 +56,7 @@ def _position(bench: Bench, minutes: float) -> str:
     bench.send(call := request(bench, Telecommand.POSITION))
     reply = bench.expect(within_s=60)
     return demand(
-        reply.to == call.sender and reply.ack.value == 122 and is_near(reply.position, minutes=minutes), str(reply)
+        reply.to == call.sender and reply.ack is dsc.Ack.GIVEN and is_near(reply.position, minutes=minutes), str(reply)
     )
 
 
@@ -96,7 +97,7 @@ def _relay_to_it(bench: Bench) -> dsc.Call:
 def _keeps_silent(bench: Bench, make: Callable[[Bench], dsc.Call]) -> str:
     bench.require("receive")
     bench.send(make(bench))
-    heard = bench.transmissions(3 * AUTOMATIC_REPLY_S[bench.on_vhf])
+    heard = bench.transmissions(3 * AUTOMATIC_REPLY_S.on(bench.band))
     demand(not heard, f"it sent: {heard and heard[0].call}")
     _proves_transmitter(bench)
     return "nothing, though it did answer a request that followed"
@@ -139,7 +140,7 @@ def _by_hand(bench: Bench, unable: Telecommand2 | None) -> str:
     bench.press(procedures.Reply(unable=unable), f"answer the call as {'unable' if unable else 'able'} to comply")
     reply = bench.expect(within_s=10)
     symbols = dsc.encode(reply)
-    fits = symbols[13] == 104 and 100 <= symbols[14] <= 109 if unable else symbols[13:18] == [100, 126, 90, 0, 72]
+    fits = symbols[13] == UNABLE and symbols[14] in REASONS if unable else symbols[13:18] == [100, 126, 90, 0, 72]
     return demand(fits and (reply.to, symbols[7], symbols[-2]) == (call.sender, 100, 122), str(reply))
 
 

@@ -15,6 +15,7 @@ RATE, CALLS_AT_LEVEL = 8000, 10
 LEVELS_DB = (24, 18, 14, 12, 10, 8, 6, 4, 2, 0)
 # M.493 sets no limit. A receiver that slices bits reaches 1 % of symbols at about 11 dB, and this leaves it 3 more.
 LIMIT_DB = 14
+MOST_SYMBOLS_WRONG, LEAST_CALLS_ANSWERED = 0.01, 0.9
 
 
 def _trial(bench: Bench, ebn0_db: float, seed: int) -> tuple[bool, float | None]:
@@ -25,7 +26,7 @@ def _trial(bench: Bench, ebn0_db: float, seed: int) -> tuple[bool, float | None]
     bench.panel.forget()
     bench.send_audio(Resampler(RATE, bench.radio.rate, transition_hz=1000).feed(0.2 * audio / audio.std()))
     if not isinstance(bench.panel, EmulatedPanel):
-        return bench.next_transmission(AUTOMATIC_REPLY_S[bench.on_vhf]) is not None, None
+        return bench.next_transmission(AUTOMATIC_REPLY_S.on(bench.band)) is not None, None
     bench.wait(0.3 if bench.on_vhf else 2.5)
     shown = (each for each in bench.panel.emulator.display if isinstance(each, dsc.Call | dsc.DamagedCall))
     symbols: list[int | None] = next((dsc.to_record(each)["symbols"] for each in shown), [])
@@ -49,7 +50,7 @@ def _sweep(bench: Bench) -> str:
         points.append([level_db, 100 * float(np.mean(successes))])
         by_symbols = None not in errors
         criterion = "at most 1 % of symbols wrong" if by_symbols else "at least 90 % of calls answered"
-        good = np.mean(errors) <= 0.01 if by_symbols else np.mean(successes) >= 0.9
+        good = np.mean(errors) <= MOST_SYMBOLS_WRONG if by_symbols else np.mean(successes) >= LEAST_CALLS_ANSWERED
         if good and reached_db == (LEVELS_DB[len(points) - 2] if len(points) > 1 else None):
             reached_db = level_db
         if not any(successes):

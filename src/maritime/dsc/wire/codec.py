@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from maritime.dsc import rules
-from maritime.dsc.calls import Atis, Call, DamagedCall
+from maritime.dsc.calls import Atis, Call, DamagedCall, outline_of
 from maritime.dsc.expansion import ExpansionField
+from maritime.dsc.permissions import likeliest_band
 from maritime.dsc.wire.decoding import call_length, decode
 from maritime.dsc.wire.encoding import dot_count, write_call, write_expansion_of
 from maritime.dsc.wire.framing import FIRST_SYMBOL_SLOT, MOST_SYMBOLS, Frame, merge_copies, slot_count, slots_of
@@ -18,7 +19,7 @@ def band_to_send(call: AnyCall | Frame, band: Band | str | None) -> Band:
     """The band asked for; or else the first on which the call may go, VHF before HF."""
     if band:
         return Band(band)
-    return rules.likeliest_band(call) if isinstance(call, Call) else Band.VHF
+    return likeliest_band(call) if isinstance(call, Call) else Band.VHF
 
 
 def frame(call: Call | Atis, *, band: Band | str | None = None) -> Frame:
@@ -30,7 +31,7 @@ def frame(call: Call | Atis, *, band: Band | str | None = None) -> Frame:
     if isinstance(call, Atis) and band is not Band.VHF and not call.irregular:
         raise InvalidCall("band", "ATIS is sent only on VHF")
     if isinstance(call, Call) and not call.irregular:
-        rules.allowed_rows(call, band)
+        rules.allowed_rows(outline_of(call), band)
     symbols, expansion = _verbatim(call, band) or (write_call(call, band), write_expansion_of(call))
     return Frame(symbols, expansion, dot_count(call, band))
 
@@ -63,4 +64,4 @@ def decode_bits(bits: Sequence[int], *, band: Band | str | None = None) -> AnyCa
     length = call_length(symbols)
     expansion = merge_copies(slots[slot_count(length) :])[: MOST_SYMBOLS - length]
     expands = any(expansion[:1] == [field.value] for field in ExpansionField)
-    return decode(symbols[:length] + expansion * expands, band=band)
+    return decode(symbols[:length] + (expansion if expands else []), band=band)

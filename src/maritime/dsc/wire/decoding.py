@@ -2,24 +2,30 @@
 
 from dataclasses import fields
 from functools import cache
-from typing import Any, cast
+from typing import cast
 
-from maritime.dsc import rules
+from maritime._support.untyped import Keywords
+from maritime.dsc import permissions
 from maritime.dsc.calls import TYPE_BY_KIND, Atis, Call, DamagedCall
 from maritime.dsc.expansion import read_expansion
 from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, Ack, Category, Format, Telecommand
 from maritime.dsc.wire.digits import marked_digits
 from maritime.dsc.wire.encoding import write_call, write_expansion_of
-from maritime.dsc.wire.fields import read_position, write_position
+from maritime.dsc.wire.fields import ELEMENT_SYMBOLS, read_position, write_position
 from maritime.dsc.wire.framing import Heard, ecc_holds, error_check, require_symbols
 from maritime.dsc.wire.layouts import ACKNOWLEDGEMENT, Layout, layout_to_read
 from maritime.errors import InvalidCall
 from maritime.spectrum import Band, VhfChannel
 
 KIND_BY_FORMAT = {format: format.name.lower() for format in Format} | {Format.ALERT: "distress_alert"}
-BAND_BY_MODE = {100: Band.VHF, 101: Band.VHF, J3E_TELEPHONY: Band.HF, 113: Band.HF, 115: Band.HF}
+BAND_BY_MODE = {
+    **dict.fromkeys((Telecommand.TELEPHONY.value, Telecommand.DUPLEX.value), Band.VHF),
+    **dict.fromkeys((J3E_TELEPHONY, Telecommand.FEC.value, Telecommand.ARQ.value), Band.HF),
+}
 ESSENTIAL = frozenset({"sender", "to", "atis", "ack"})  # without these there is nothing to act on
-DIGIT_FIELDS = frozenset("sender to casualty atis position fix_time_utc rx tx number duration".split())
+DIGIT_FIELDS = frozenset(
+    ["sender", "to", "casualty", "atis", "position", "fix_time_utc", "rx", "tx", "number", "duration"]
+)
 
 
 def decode(symbols: Heard, *, band: Band | str | None = None) -> Call | Atis | DamagedCall:
@@ -60,12 +66,12 @@ def _layout(symbols: Heard) -> Layout | None:
     return layout_to_read(Format(specifiers[0]), symbols)
 
 
-def _read_fields(layout: Layout, symbols: Heard) -> tuple[dict[str, Any], dict[str, str], list[str]]:
-    values: dict[str, Any] = {}
+def _read_fields(layout: Layout, symbols: Heard) -> tuple[Keywords, dict[str, str], list[str]]:
+    values: Keywords = {}
     partial: dict[str, str] = {}
     notes = []
     for field, place in layout.places:
-        heard: Any = symbols[place]
+        heard = cast("list[int]", symbols[place])  # unless one is lost
         try:
             if None not in heard:
                 values |= field.read(heard)
@@ -79,7 +85,7 @@ def _read_fields(layout: Layout, symbols: Heard) -> tuple[dict[str, Any], dict[s
     return values, partial, notes
 
 
-def _kind(format: Format, values: dict[str, Any]) -> str | None:
+def _kind(format: Format, values: Keywords) -> str | None:
     if "purpose" not in values:
         return KIND_BY_FORMAT[format]
     if values["purpose"] is None:
@@ -91,7 +97,7 @@ def _kind(format: Format, values: dict[str, Any]) -> str | None:
     return "distress_relay_ack" if values["ack"] is Ack.GIVEN else "distress_relay"
 
 
-def _damage(symbols: Heard, values: dict[str, Any], layout: Layout) -> str | None:
+def _damage(symbols: Heard, values: Keywords, layout: Layout) -> str | None:
     lost = symbols.count(None)
     if lost == 1 and None not in symbols[:2]:
         # Filling the gap would use up the only check, so the value is no more than a hint.
@@ -105,7 +111,7 @@ def _damage(symbols: Heard, values: dict[str, Any], layout: Layout) -> str | Non
     return f"'{unread[0]}' cannot be read" if unread else None
 
 
-def _apply_expansion(tail: Heard, values: dict[str, Any], notes: list[str]) -> tuple[int, ...]:
+def _apply_expansion(tail: Heard, values: Keywords, notes: list[str]) -> tuple[int, ...]:
     """Add what follows the ECC to the values, and return its symbols. A bad one never spoils the call."""
     values["enhanced_position"] = False
     if not tail:
@@ -130,14 +136,15 @@ def _apply_expansion(tail: Heard, values: dict[str, Any], notes: list[str]) -> t
     return symbols
 
 
-def _band(layout: Layout, symbols: tuple[int, ...], values: dict[str, Any]) -> Band | None:
+def _band(layout: Layout, symbols: tuple[int, ...], values: Keywords) -> Band | None:
     if working := values.get("rx") or values.get("tx"):  # surer than the mode, which some MF/HF sets give wrongly
         return Band.VHF if isinstance(working, VhfChannel) else Band.HF
     for field, place in layout.places:
         if field.name in ("mode", "telecommand") and (band := BAND_BY_MODE.get(symbols[place.start])):
             return band
     if layout.format is Format.AUTO_SERVICE and not layout.irregular:
-        return Band.VHF if sum(len(field.alphabets) for field in layout.fields[5:-2]) == 3 else Band.HF
+        message_symbols = sum(len(field.alphabets) for field in layout.fields[5:-2])
+        return Band.VHF if message_symbols == ELEMENT_SYMBOLS else Band.HF
     return None
 
 
@@ -148,7 +155,7 @@ def _arguments(kind: str) -> frozenset[str]:
 
 def _build(
     kind: str | None,
-    values: dict[str, Any],
+    values: Keywords,
     notes: list[str],
     symbols: tuple[int, ...],
     expansion: tuple[int, ...],
@@ -161,13 +168,13 @@ def _build(
         values.setdefault("number", None)
     arguments = {name: value for name, value in values.items() if name in _arguments(call_type.kind)}
     call = call_type(**arguments, band=band, irregular=True)
-    band = rules.likeliest_band(call) if isinstance(call, Call) else Band.VHF
+    band = permissions.likeliest_band(call) if isinstance(call, Call) else Band.VHF
     reproduced = write_call(call, band) == symbols
 
     # The call is still private to this function, so it may be finished in place.
     if isinstance(call, Call):
         object.__setattr__(call, "ack", values["ack"])
-        breach = rules.first_breach(call, band)
+        breach = permissions.first_breach(call, band)
         object.__setattr__(call, "irregular", breach is not None)
         notes += _oddities(call, breach, explained=bool(notes))
     else:
@@ -181,7 +188,7 @@ def _build(
 
 
 def _oddities(call: Call, breach: InvalidCall | None, *, explained: bool) -> list[str]:
-    notes = list(rules.remarks(call))
+    notes = list(permissions.remarks(call))
     if breach and call.category is Category.ACS and breach.field in ("category", "telecommand2"):
         notes.append("category 106 outside ACS: older equipment means ship's business")
     elif breach and not (explained and "unassigned" in breach.problem):

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import time, timedelta
-from typing import Any
+from typing import TypeVar
 
+from maritime._support.untyped import Named
 from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, NO_INFORMATION, OLDER_MEANINGS, Command, Telecommand
 from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.identity import AtisNumber, Mmsi
@@ -12,7 +13,8 @@ from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfCha
 from maritime.spectrum.channels import Working
 from maritime.spectrum.positions import STEPS_PER_DEGREE, STEPS_PER_MINUTE, is_negative, split_angle
 
-Values = Mapping[str, Any]
+Value = TypeVar("Value")
+Values = Mapping[str, Named]
 Alphabet = frozenset[int]  # the symbols that the standard allows in one place
 
 DIGITS = frozenset(range(100))
@@ -20,6 +22,10 @@ UNUSED = frozenset({NO_INFORMATION})
 NO_POSITION = [99] * 5  # 8.1.2.4
 NO_TIME = [88] * 2  # 8.1.3.3
 ODD_NUMBER, EVEN_NUMBER = 105, 106  # 8.3.3
+ADDRESS_SYMBOLS = 5  # 5.2
+ELEMENT_SYMBOLS, FINE_ELEMENT_SYMBOLS = 3, 4  # of a frequency to 100 Hz or a channel, and of one to 10 Hz: Table A1-5
+FINE_FREQUENCY_FIRSTS = frozenset({40, 41, 42})
+UNDER_60 = frozenset(range(60))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -33,7 +39,10 @@ class Field:
 
 
 def _single(
-    name: str, alphabets: Sequence[Alphabet], read: Callable[[Sequence[int]], Any], write: Callable[[Any], list[int]]
+    name: str,
+    alphabets: Sequence[Alphabet],
+    read: Callable[[Sequence[int]], Value],
+    write: Callable[[Value], list[int]],
 ) -> Field:
     """A field that carries one value of the call, the same on every band."""
     return Field(name, tuple(alphabets), lambda symbols: {name: read(symbols)}, lambda call, _: write(call[name]))
@@ -97,7 +106,8 @@ def identity(name: str) -> Field:
 
 
 def _quadrant(south: bool, west: bool) -> int:
-    return 2 * south + west
+    """8.1.2.1: north-east, north-west, south-east, south-west."""
+    return (2 if south else 0) + (1 if west else 0)
 
 
 def _signs(quadrant: str) -> tuple[int, int]:
@@ -113,7 +123,7 @@ def read_position(symbols: Sequence[int], fractions: str = "00000000") -> Positi
     digits = to_digits(symbols)
 
     def angle(sign: int, degrees: str, minutes: str, fraction: str) -> float:
-        if int(minutes) > 59:
+        if int(minutes) not in UNDER_60:
             raise ValueError(f"a degree has no minute {minutes}")
         steps = int(degrees) * STEPS_PER_DEGREE + int(minutes) * STEPS_PER_MINUTE + int(fraction)
         return sign * round(steps / STEPS_PER_DEGREE, 6)  # six decimals tell every step apart
@@ -153,22 +163,24 @@ def read_working(symbols: Sequence[int]) -> Working | None:
     if set(symbols) == UNUSED:
         return None
     digits = to_digits(symbols)
-    if len(digits) == 8 and digits[:2] in ("40", "41", "42"):
+    if len(symbols) == FINE_ELEMENT_SYMBOLS and symbols[0] in FINE_FREQUENCY_FIRSTS:
         return Frequency(int(digits[1:]) * 10)
-    if len(digits) == 6 and digits[0] in "012":
-        return Frequency(int(digits) * 100)
-    if len(digits) == 6 and digits[0] == "3":
-        return HfChannel(int(digits[1:]))
-    if len(digits) == 6 and digits[:2] == "90":
-        return VhfChannel(int(digits[2:]))
+    if len(symbols) == ELEMENT_SYMBOLS:
+        if digits[0] in "012":
+            return Frequency(int(digits) * 100)
+        if digits[0] == "3":
+            return HfChannel(int(digits[1:]))
+        if digits[:2] == "90":
+            return VhfChannel(int(digits[2:]))
     raise ValueError("it is neither a frequency nor a channel")
 
 
-def write_working(working: Working | None, length: int = 3) -> list[int]:
+def write_working(working: Working | None, length: int = ELEMENT_SYMBOLS) -> list[int]:
     if working is None:
         return [NO_INFORMATION] * length
     if isinstance(working, Frequency):
-        return from_digits(f"4{working.hz // 10:07d}" if length == 4 else f"{working.hz // 100:06d}")
+        is_fine = length == FINE_ELEMENT_SYMBOLS
+        return from_digits(f"4{working.hz // 10:07d}" if is_fine else f"{working.hz // 100:06d}")
     return from_digits(f"{9 if isinstance(working, VhfChannel) else 3}{working.number:05d}")
 
 
@@ -185,27 +197,28 @@ def frequency(name: str) -> Field:
 
 
 def fine_frequency(name: str) -> Field:
-    return _working(name, (frozenset({40, 41, 42}), DIGITS, DIGITS, DIGITS))
+    return _working(name, (FINE_FREQUENCY_FIRSTS, DIGITS, DIGITS, DIGITS))
 
 
 def number(pair_count: int) -> Field:
     """A telephone number; an odd count of digits has a zero put in front (8.3.3)."""
 
-    def read(heard: Sequence[int]) -> str:
+    def read(heard: Sequence[int]) -> str | None:
         digits = to_digits(heard[1:])
         if heard[0] != EVEN_NUMBER and (heard[0], digits[0]) != (ODD_NUMBER, "0"):
             raise ValueError("it is not marked as having an odd or an even count of digits")
-        return digits[heard[0] == ODD_NUMBER :]
+        return digits[1:] if heard[0] == ODD_NUMBER else digits
 
     def write(digits: str | None) -> list[int]:
-        odd = len(digits or "") % 2
-        return [ODD_NUMBER if odd else EVEN_NUMBER, *from_digits("0" * odd + digits)] if digits else []
+        if not digits:
+            return []
+        return [ODD_NUMBER, *from_digits(f"0{digits}")] if len(digits) % 2 else [EVEN_NUMBER, *from_digits(digits)]
 
     return _single("number", (frozenset({ODD_NUMBER, EVEN_NUMBER}), *[DIGITS] * pair_count), read, write)
 
 
 def _read_duration(symbols: Sequence[int]) -> timedelta:
-    if max(symbols[1:]) > 59 or symbols[0] > 99:
+    if not (symbols[0] in DIGITS and UNDER_60.issuperset(symbols[1:])):
         raise ValueError("it is not hours, minutes and seconds")
     return timedelta(hours=symbols[0], minutes=symbols[1], seconds=symbols[2])
 
@@ -219,7 +232,6 @@ def _pairs(firsts: range, seconds: range) -> Alphabet:
     return frozenset(10 * first + second for first in firsts for second in seconds)
 
 
-UNDER_60 = frozenset(range(60))
 QUADRANT_AND_TENS = frozenset(range(40))
 
 AREA = _single("to", (QUADRANT_AND_TENS, _pairs(range(10), range(2)), *[DIGITS] * 3), _read_area, _write_area)

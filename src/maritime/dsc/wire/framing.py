@@ -7,19 +7,21 @@ from itertools import chain
 from operator import xor
 from typing import Self
 
-from maritime.dsc.symbols import NO_INFORMATION
+from maritime.dsc.symbols import NO_INFORMATION, SYMBOL_COUNT
 from maritime.errors import InvalidCall
 
 Heard = Sequence[int | None]  # None stands for a symbol that was lost
 
 CHARACTER_BITS = 10
 SHORT_DOTS, LONG_DOTS = 20, 200  # 3.4
+CLOSING_SYMBOLS = 2  # the end of sequence and the ECC
 MOST_DOTS = 10_000
 MOST_SYMBOLS = 200  # the longest call has 34; the rest is room for a bench to misbehave
 DX_PHASING = (125,) * 6  # 3.2
 RX_PHASING = tuple(range(111, 103, -1))
 PHASING_BY_SLOT = {2 * n: s for n, s in enumerate(DX_PHASING)} | {2 * n + 1: s for n, s in enumerate(RX_PHASING)}
 FIRST_SYMBOL_SLOT = 2 * len(DX_PHASING)
+LEAST_PHASING = 3  # characters in their places, of which one is in the RX stream: 3.3
 REPEAT_SLOTS = 5  # from a symbol to its repeat, 1.2.1
 
 
@@ -29,7 +31,7 @@ def character(symbol: int) -> tuple[int, ...]:
     return (*(symbol >> n & 1 for n in range(7)), *(zeros >> n & 1 for n in (2, 1, 0)))
 
 
-CHARACTERS = tuple(character(symbol) for symbol in range(128))
+CHARACTERS = tuple(character(symbol) for symbol in range(SYMBOL_COUNT))
 SYMBOL_BY_CHARACTER = {bits: symbol for symbol, bits in enumerate(CHARACTERS)}
 
 
@@ -52,7 +54,7 @@ def require_symbols(name: str, symbols: Heard, *, lost_allowed: bool = False) ->
     if len(symbols) > MOST_SYMBOLS:
         raise InvalidCall(name, f"{len(symbols)} symbols are too many; the limit is {MOST_SYMBOLS}")
     for symbol in symbols:
-        if not (type(symbol) is int and 0 <= symbol <= 127) and not (lost_allowed and symbol is None):
+        if not (type(symbol) is int and 0 <= symbol < SYMBOL_COUNT) and not (lost_allowed and symbol is None):
             raise InvalidCall(name, f"{symbol!r} is not a symbol, which is a whole number from 0 to 127")
 
 
@@ -73,7 +75,7 @@ class Frame:
             symbols = tuple(getattr(self, name))
             object.__setattr__(self, name, symbols)
             require_symbols(name, symbols)
-            if len(symbols) < 2 and (symbols or name == "symbols"):
+            if len(symbols) < CLOSING_SYMBOLS and (symbols or name == "symbols"):
                 raise InvalidCall(name, "give at least an end of sequence and an ECC")
         if not 0 <= self.dots <= MOST_DOTS:
             raise InvalidCall("dots", f"{self.dots} must be from 0 to {MOST_DOTS}")
@@ -122,7 +124,7 @@ def slots_of(bits: Sequence[int]) -> list[int | None] | None:
         return len(found) if any(n % 2 for n in found) else 0
 
     start = max(range(len(heard)), key=phased_count)
-    return heard[start::CHARACTER_BITS] if phased_count(start) >= 3 else None
+    return heard[start::CHARACTER_BITS] if phased_count(start) >= LEAST_PHASING else None
 
 
 def merge_copies(slots: Heard) -> list[int | None]:

@@ -8,9 +8,10 @@ from functools import cache, cached_property
 from itertools import accumulate, pairwise, product
 from operator import contains
 
-from maritime.dsc.calls import Atis, AutoServiceCall, Call, DistressCall, GeneralCall
+from maritime.dsc.calls import Atis, AutoServiceCall, Call, DistressCall, GeneralCall, format_of, message_of
 from maritime.dsc.rules import LONGEST_NUMBER
-from maritime.dsc.symbols import END_SYMBOLS, Ack, Category, Format, Nature, Telecommand, Telecommand2
+from maritime.dsc.symbols import END_SYMBOLS, NO_INFORMATION, Ack, Category, Format, Nature, Telecommand, Telecommand2
+from maritime.dsc.tables import Message2
 from maritime.dsc.wire import fields
 from maritime.dsc.wire.fields import (
     Alphabet,
@@ -65,11 +66,11 @@ MESSAGES: tuple[Fields, ...] = (
     (CALLERS_POSITION[0], fields.UNKNOWN_POSITION),
 )
 REPORT = (fields.POSITION, unused(1), fields.TIME)
-REFUSAL = (fixed(*[126] * 8, name="declined", declined=True),)
+REFUSAL = (fixed(*[NO_INFORMATION] * 8, name="declined", declined=True),)
 REPORTS: tuple[Fields, ...] = (REPORT, (fields.UNKNOWN_POSITION, *REPORT[1:]), REFUSAL)
 VHF_SERVICE_MESSAGES: tuple[Fields, ...] = ((unused(3, "rx"),), (channel("rx"),))
 NUMBERS = [fields.number(pairs) for pairs in range(1, LONGEST_NUMBER // 2 + 1)]
-DURATIONS: tuple[Fields, ...] = ((fields.DURATION,), (fields.DURATION, unused(3)))
+SHORT_DURATION, LONG_DURATION = (fields.DURATION,), (fields.DURATION, unused(3))  # on VHF, and on MF/HF
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,7 +153,7 @@ def layouts_of(format: Format) -> tuple[Layout, ...]:
         messages = (*VHF_SERVICE_MESSAGES, MESSAGES[0], *MESSAGES[3:])
         layouts = [  # first, so that a reply is read as a duration where a frequency would fit too
             _general(format, (*message, number), reply_to=Telecommand.END_OF_CALL)
-            for message, number in product(DURATIONS, NUMBERS)
+            for message, number in product((SHORT_DURATION, LONG_DURATION), NUMBERS)
         ]
         layouts += [_general(format, (*message, number)) for message, number in product(messages, NUMBERS)]
     else:
@@ -198,23 +199,24 @@ def layout_to_write(call: Call | Atis, band: Band) -> Layout:
     if isinstance(call, Atis):
         return ATIS
     if isinstance(call, GeneralCall):
-        return _general(call._format, _message_to_write(call, band))
+        return _general(format_of(call), _message_to_write(call, band))
     assert isinstance(call, DistressCall)
-    if call._format is Format.ALERT:
+    if format_of(call) is Format.ALERT:
         return _alert(fields.POSITION)
     telecommand = RELAY if "relay" in call.kind else ACKNOWLEDGEMENT
-    return _distress(call._format, telecommand, CASUALTY if call.casualty else UNKNOWN_CASUALTY, fields.POSITION)
+    return _distress(format_of(call), telecommand, CASUALTY if call.casualty else UNKNOWN_CASUALTY, fields.POSITION)
 
 
 def _message_to_write(call: GeneralCall, band: Band) -> Fields:
     short = isinstance(call, AutoServiceCall) and band is Band.VHF
     message: Fields
-    if call._message == "report":
+    carried = message_of(call)
+    if carried is Message2.REPORT:
         message = REFUSAL if getattr(call, "declined", False) else REPORT
-    elif call._message == "position":
+    elif carried is Message2.POSITION:
         message = CALLERS_POSITION
-    elif call._message == "duration":
-        message = DURATIONS[not short]
+    elif carried is Message2.DURATION:
+        message = SHORT_DURATION if short else LONG_DURATION
     elif any(isinstance(working, Frequency) and working.hz % 100 for working in (call.rx, call.tx)):
         message = TWO_FINE_ELEMENTS
     else:

@@ -5,20 +5,30 @@ from collections.abc import Iterator
 import numpy as np
 
 from maritime.identity import Kind
-from maritime.modem.fsk import CENTRE_HZ, VHF, Array, Keying, keying_of
-from maritime.modem.measure.fitting import Estimate, Fit, band_of
+from maritime.modem.fsk import CENTRE_HZ, VHF, Keying, keying_of
+from maritime.modem.measure.fitting import Fit
 from maritime.modem.reception import Reception
-from maritime.signals.quantities import Quantity, judged
+from maritime.signals.arrays import Audio, Floats, Iq, Samples
+from maritime.signals.quantities import Estimate, Quantity, judged
+from maritime.signals.spectra import band_of, power_spectrum
+from maritime.spectrum.bands import PerBand
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 
 FM_RATE = 48_000
-SPAN_HZ, RESOLUTION_HZ = {True: 20_000, False: 9000}, {True: 100, False: 5}  # by whether it is VHF
+SPAN_HZ, RESOLUTION_HZ = PerBand(vhf=20_000, mf_hf=9000), PerBand(vhf=100, mf_hf=5)
+HIGHEST_AUDIO_HZ = 4000
+OFF_CENTRE_HZ = 100  # further off than this, the recorder's tuning is the likelier cause
+LEAST_VHF_SPAN_HZ = 10_000  # either side of the carrier, to show all of its bandwidth
+WANTED_HZ = 500  # either side of an MF/HF signal's centre
 # M.1173-1 Annex 1, 6: from and to this far off the assigned frequency in Hz, at least this many dB down.
 SSB_MASK = ((1500, 4500, 31), (4500, 7500, 38), (7500, 9000, 43))
 
 
-def phase_of(iq: Array, rate: float, offset_hz: float, on_air: slice) -> tuple[Array, float, Estimate]:
-    """The carrier's phase in radians as audio, its rate, and the carrier's frequency."""
+def phase_of(iq: Iq, rate: float, offset_hz: float, on_air: slice) -> tuple[Audio, float, Estimate]:
+    """The carrier's phase in radians as audio, its rate, and the carrier's frequency.
+
+    Phase modulation averages out, so the mean step of phase is the carrier; eight parts give its uncertainty.
+    """
     centred = iq * np.exp(-2j * np.pi * offset_hz / rate * np.arange(len(iq)))
     narrow, fm_rate = band_of(centred, rate, -12_000, 12_000, FM_RATE)
     steps = np.angle(narrow[1:] * narrow[:-1].conj())
@@ -37,23 +47,20 @@ def phase_of(iq: Array, rate: float, offset_hz: float, on_air: slice) -> tuple[A
     )
 
 
-def spectrum(samples: Array, rate: float, keying: Keying) -> tuple[Array, Array]:
+def spectrum(samples: Samples, rate: float, keying: Keying) -> tuple[Floats, Floats]:
     """Frequencies, and the power at each."""
-    size = round(rate / RESOLUTION_HZ[keying is VHF])
-    frames = (samples[start : start + size] for start in range(0, len(samples) - size + 1, size // 2))
-    window = np.hanning(size)
-    power = np.fft.fftshift(sum((abs(np.fft.fft(frame * window)) ** 2 for frame in frames), np.zeros(size)))
-    hz = np.fft.fftshift(np.fft.fftfreq(size, 1 / rate))
-    shown = abs(hz) <= SPAN_HZ[keying is VHF] if np.iscomplexobj(samples) else (hz >= 0) & (hz <= 4000)
+    hz, power = power_spectrum(samples, rate, RESOLUTION_HZ.on(keying.band))
+    shown = abs(hz) <= SPAN_HZ.on(keying.band) if np.iscomplexobj(samples) else (hz >= 0) & (hz <= HIGHEST_AUDIO_HZ)
     return hz[shown], power[shown]
 
 
 def quantities(
-    fit: Fit, heard: Reception, carrier: Estimate | None, density: tuple[Array, Array], clock: Estimate
+    fit: Fit, heard: Reception, carrier: Estimate | None, density: tuple[Floats, Floats], clock: Estimate
 ) -> Iterator[tuple[str, Quantity]]:
     on_vhf = keying_of(heard.band) is VHF
-    tuner_hz = clock.uncertainty * 1e-6 * (heard.frequency_hz or on_vhf * CHANNEL_70_HZ)
-    bias_hz = clock.value * 1e-6 * (heard.frequency_hz or on_vhf * CHANNEL_70_HZ)  # one crystal tunes and samples
+    tuned_hz = heard.frequency_hz or (CHANNEL_70_HZ if on_vhf else 0)
+    tuner_hz = clock.uncertainty * 1e-6 * tuned_hz
+    bias_hz = clock.value * 1e-6 * tuned_hz  # one crystal tunes and samples
     if carrier:
         from_coast = getattr(getattr(heard.call, "sender", None), "kind", None) is Kind.COAST
         limit_hz = (5e-6 if from_coast else 10e-6) * CHANNEL_70_HZ
@@ -63,7 +70,7 @@ def quantities(
     else:
         centre_hz = float(np.mean([each.value for each in fit.tones_hz])) - CENTRE_HZ
         error = Estimate(centre_hz + bias_hz, float(np.hypot(max(each.uncertainty for each in fit.tones_hz), tuner_hz)))
-        doubt = "the recording is not centred on the assigned frequency" if abs(centre_hz) > 100 else None
+        doubt = "the recording is not centred on the assigned frequency" if abs(centre_hz) > OFF_CENTRE_HZ else None
         yield "carrier_error_hz", judged(error, -10, 10, "M.493 Annex 1, 1.3", doubt=doubt)
         yield from _unwanted(density[0] - centre_hz, density[1])
     yield from _bandwidths(*density, on_vhf=on_vhf)
@@ -80,27 +87,27 @@ def _modulation(fit: Fit, *, is_atis: bool) -> Iterator[tuple[str, Quantity]]:
     yield "deviation_hz", judged(max(peaks), None, 5000, "M.489-2, 1.1.4")
 
 
-def _noise(power: Array) -> float:
+def _noise(power: Floats) -> float:
     return float(np.quantile(np.convolve(power, np.ones(9) / 9, "valid"), 0.15))
 
 
-def _bandwidths(hz: Array, power: Array, *, on_vhf: bool) -> Iterator[tuple[str, Quantity]]:
+def _bandwidths(hz: Floats, power: Floats, *, on_vhf: bool) -> Iterator[tuple[str, Quantity]]:
     noise, step_hz = _noise(power), hz[1] - hz[0]
 
     def occupied_hz(floor: float) -> float:
         share = np.maximum.accumulate(np.cumsum(power - floor)) / (power - floor).sum()
         return float(np.ptp(np.interp([0.005, 0.995], share, hz)))
 
-    narrow = "the sample rate is too low to show it" if on_vhf and hz[-1] < 10_000 else None
+    narrow = "the sample rate is too low to show it" if on_vhf and hz[-1] < LEAST_VHF_SPAN_HZ else None
     width = Estimate(occupied_hz(noise), 2 * step_hz + abs(occupied_hz(0.85 * noise) - occupied_hz(1.15 * noise)))
     yield "bandwidth_99_hz", judged(width, None, 16_000, "M.489-2, 1.1.2", doubt=narrow) if on_vhf else judged(width)
     noisy = "the noise is less than 29 dB down" if noise > power.max() / 800 else narrow
     yield "bandwidth_26db_hz", judged(Estimate(np.ptp(hz[power - noise > power.max() / 400]), 2 * step_hz), doubt=noisy)
 
 
-def _unwanted(off_hz: Array, power: Array) -> Iterator[tuple[str, Quantity]]:
+def _unwanted(off_hz: Floats, power: Floats) -> Iterator[tuple[str, Quantity]]:
     """How far the strongest unwanted line stands above its limit, in the parts of the mask that were recorded."""
-    lines, wanted = np.convolve(power, np.ones(5), "same"), power[abs(off_hz) < 500].sum()
+    lines, wanted = np.convolve(power, np.ones(5), "same"), power[abs(off_hz) < WANTED_HZ].sum()
     zones = [
         (lines[zone].max(), down_db)
         for near, far, down_db in SSB_MASK

@@ -1,30 +1,38 @@
 """A transmitter's signal against the limits of M.493-16, M.489-2 and M.1173-1."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from maritime import dsc
 from maritime._support import plots
+from maritime._support.untyped import Record
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.modem.files import Settings, decode_with
-from maritime.modem.fsk import CENTRE_HZ, VHF, Array, keying_of
+from maritime.modem.fsk import CENTRE_HZ, VHF, keying_of
 from maritime.modem.measure import emission
-from maritime.modem.measure.fitting import FINE_RATE, Estimate, Fit, Known, audio_band_hz, band_of
+from maritime.modem.measure.fitting import FINE_RATE, Fit, Known, audio_band_hz
+from maritime.modem.measure.keying_limits import framing_quantities, keying_quantities
 from maritime.modem.receive.receiver import demodulate
-from maritime.modem.reception import Reception
-from maritime.signals.quantities import Quantity, judged
+from maritime.modem.reception import Reception, best_guess, came_from_iq
+from maritime.signals.arrays import (
+    IQ_CHANNELS,
+    Channels,
+    Floats,
+    Samples,
+)
+from maritime.signals.quantities import Estimate, Quantity, Verdict
 from maritime.signals.recordings import Recording, open_recordings
+from maritime.signals.spectra import band_of
 from maritime.spectrum import Band
 
 MOST_SAMPLES, MOST_CALLS = 1 << 25, 6
 LONGEST_GAP_BITS, MARGIN_BITS = 1200, 260
-RETUNED_HZ = 100  # further off than this, the receiver's dial is the likelier cause
+LARGEST_CLOCK_PPM = 10_000
 
 
 @dataclass(frozen=True)
@@ -34,15 +42,17 @@ class Measurement:
     quantities: dict[str, Quantity] = field(default_factory=dict)
     receptions: Sequence[Reception] = ()
     _fit: Fit | None = field(default=None, repr=False)
-    _spectrum: tuple[Array, Array] | None = field(default=None, repr=False)
+    _spectrum: tuple[Floats, Floats] | None = field(default=None, repr=False)
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         verdicts = {each.verdict for each in self.quantities.values()}
-        return "fail" if "fail" in verdicts else "undecided" if "undecided" in verdicts or not verdicts else "pass"
+        if Verdict.FAIL in verdicts:
+            return Verdict.FAIL
+        return Verdict.UNDECIDED if Verdict.UNDECIDED in verdicts or not verdicts else Verdict.PASS
 
-    def to_record(self) -> dict[str, Any]:
-        record: dict[str, Any] = dict.fromkeys(("one_hz", "zero_hz", "baud"))
+    def to_record(self) -> Record:
+        record: Record = dict.fromkeys(("one_hz", "zero_hz", "baud"))
         record |= {name: round(each.value, 4) for name, each in self.quantities.items()}
         band = str(self.receptions[0].band) if self.receptions else None
         checks = {name: each.to_record() for name, each in self.quantities.items()}
@@ -60,6 +70,11 @@ class Measurement:
         eye.plot(np.linspace(-0.5, 1.5, 41), self._fit.eye().T, color="C0", alpha=0.15, linewidth=0.8)
         eye.set(title="Eye", xlabel="Bits", ylabel="Lower tone less higher")
         plots.save_figure(figure, Path(path))
+
+
+def spectrum_of(result: Measurement) -> tuple[Floats, Floats] | None:
+    """Frequencies, and the power at each."""
+    return result._spectrum  # noqa: SLF001
 
 
 def measure(
@@ -101,11 +116,11 @@ def measure_file(
     if not (chosen := _longest_in(path, settings)):
         return Measurement()
     channels, recording, origin_s = _excerpt(path, settings, chosen)
-    if iq is None and not chosen[0]._from_iq and _may_be_iq(channels):
+    if iq is None and not came_from_iq(chosen[0]) and _may_be_iq(channels):
         chosen = _longest_in(path, replace(settings, iq=True)) or chosen
         channels, recording, origin_s = _excerpt(path, settings, chosen)
     channel_hz = 0.0
-    if chosen[0]._from_iq:
+    if came_from_iq(chosen[0]):
         channels = channels[:, 0::2] + 1j * channels[:, 1::2]
         channel_hz = (chosen[0].frequency_hz or 0) - (settings.centre_of(recording) or 0)
     samples = channels[:, channels.std(axis=0).argmax()]
@@ -123,7 +138,7 @@ def _longest_in(path: str | os.PathLike[str], settings: Settings) -> list[Recept
 
 def _excerpt(
     path: str | os.PathLike[str], settings: Settings, chosen: list[Reception]
-) -> tuple[Array, Recording, float]:
+) -> tuple[Channels, Recording, float]:
     """[sample, channel], the recording that they are from, and when they begin."""
     with open_recordings(Path(path), rate=settings.rate, format=settings.format) as recordings:
         recording = next(each for each in reversed(recordings) if each.start_s <= max(chosen[0].at, 0))
@@ -142,17 +157,17 @@ def _excerpt(
     )
 
 
-def _may_be_iq(channels: Array) -> bool:
+def _may_be_iq(channels: Channels) -> bool:
     """I or Q alone often decodes as audio. But stereo audio has one signal, and IQ two of like strength."""
     strengths = np.linalg.eigvalsh(channels.T.astype(float) @ channels)
-    return len(strengths) == 2 and bool(strengths[0] > 0.15 * strengths[1])
+    return len(strengths) == IQ_CHANNELS and bool(strengths[0] > 0.15 * strengths[1])
 
 
 def _longest(receptions: Sequence[Reception]) -> list[Reception]:
     groups: list[list[Reception]] = []
     for each in (each for each in receptions if each.ok):
         last = groups[-1][-1] if groups else None
-        repeats = last and last._symbols == each._symbols and isinstance(each.call, dsc.DistressAlert)
+        repeats = last and best_guess(last) == best_guess(each) and isinstance(each.call, dsc.DistressAlert)
         if not (last and repeats and each.at - last.end < LONGEST_GAP_BITS / keying_of(each.band).baud):
             groups.append([])
         groups[-1].append(each)
@@ -168,10 +183,10 @@ def _span(chosen: list[Reception], rate: float) -> tuple[int, int]:
 
 
 def _measured(
-    samples: Array, rate: float, origin_s: float, chosen: list[Reception], channel_hz: float, clock: Estimate
+    samples: Samples, rate: float, origin_s: float, chosen: list[Reception], channel_hz: float, clock: Estimate
 ) -> Measurement:
-    if not (abs(clock.value) <= 10_000 and 0 <= clock.uncertainty <= 10_000):
-        raise InvalidValue("a clock's error and its uncertainty are limited to 10,000 ppm")
+    if not (abs(clock.value) <= LARGEST_CLOCK_PPM and 0 <= clock.uncertainty <= LARGEST_CLOCK_PPM):
+        raise InvalidValue(f"a clock's error and its uncertainty are limited to {LARGEST_CLOCK_PPM:,} ppm")
     first, scale = chosen[0], 1 + clock.value * 1e-6
     keying, rate, is_iq = keying_of(first.band), rate * scale, np.iscomplexobj(samples)
     samples = np.nan_to_num(samples.astype(complex if is_iq else float), posinf=0, neginf=0)
@@ -188,64 +203,14 @@ def _measured(
         (audio, audio_rate, carrier), centre_hz = emission.phase_of(samples, rate, first.offset_hz, on_air), CENTRE_HZ
     else:
         audio, audio_rate = samples, rate
-    shift_hz = CENTRE_HZ * (is_iq and keying is not VHF)
+    shift_hz = CENTRE_HZ if is_iq and keying is not VHF else 0
     low_hz, high_hz = audio_band_hz(keying, centre_hz - shift_hz)
     signal, fine_rate = band_of(audio, audio_rate, low_hz if shift_hz else max(low_hz, 50), high_hz, FINE_RATE)
     signal *= np.exp(2j * np.pi * shift_hz / fine_rate * np.arange(len(signal)))
     fit = Fit(signal, fine_rate, keying, calls, keying.tones_hz(centre_hz, inverted=first.inverted))
 
     spectrum = emission.spectrum(samples[on_air], rate, keying)
-    quantities = dict(_keying(fit, first, clock)) | dict(_framing(fit, frames[0].dots))
+    quantities = dict(keying_quantities(fit, first, clock)) | dict(framing_quantities(fit, frames[0].dots))
     if is_iq:
         quantities |= emission.quantities(fit, first, carrier, spectrum, clock)
     return Measurement(quantities, chosen, fit, spectrum)
-
-
-def _keying(fit: Fit, heard: Reception, clock: Estimate) -> Iterator[tuple[str, Quantity]]:
-    keying = keying_of(heard.band)
-
-    def with_clock(estimate: Estimate) -> Estimate:
-        return Estimate(
-            estimate.value, float(np.hypot(estimate.uncertainty, estimate.value * clock.uncertainty * 1e-6))
-        )
-
-    retuned = keying is not VHF and (heard.inverted or abs(heard.offset_hz) > RETUNED_HZ)
-    doubt = "the receiver is tuned elsewhere, or to the lower sideband" if retuned else None
-    for name, bit in (("one_hz", 1), ("zero_hz", 0)):
-        nominal_hz = keying.tones_hz()[bit]
-        yield (
-            name,
-            judged(with_clock(fit.tones_hz[bit]), nominal_hz - 10, nominal_hz + 10, "M.493 Annex 1, 1.3", doubt=doubt),
-        )
-    yield (
-        "baud",
-        judged(with_clock(fit.baud), keying.baud * (1 - 30e-6), keying.baud * (1 + 30e-6), "M.493 Annex 1, 1.3"),
-    )
-    zero, one = fit.amplitudes
-    balance = Estimate(
-        20 * np.log10(zero.value / one.value),
-        8.7 * float(np.hypot(zero.uncertainty / zero.value, one.uncertainty / one.value)),
-    )
-    yield "balance_db", judged(balance) if keying is VHF else judged(balance, -6, 6, "M.1173-1 Annex 1, 3")
-
-
-def _framing(fit: Fit, nominal_dots: int) -> Iterator[tuple[str, Quantity]]:
-    """Between calls the dots can be counted exactly. Before the first, a squelch may have taken some."""
-    clause = "M.493 Annex 1, 3.4"
-    if len(fit.starts_s) == 1:
-        dots = fit.dots_before(0, MARGIN_BITS - 10)
-        doubt = "the recording or its squelch may have cut the dots short" if dots < nominal_dots - 1 else None
-        doubt = "noise before them may pass for a few more" if 1 < dots - nominal_dots < 6 else doubt
-        yield "dots", judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=doubt)
-        return
-    rooms = np.diff(fit.starts_s) / fit.bit_s - fit.lengths[:-1]
-    counts = [fit.dots_before(call, max(0, round(room))) for call, room in enumerate(rooms, 1)]
-    dots = max(counts, key=lambda count: (counts.count(count), count))  # noise can only shorten one
-    noisy = (
-        "the calls do not agree on it"
-        if counts.count(dots) < len(counts) / 2 + 0.5 and abs(dots - nominal_dots) > 1
-        else None
-    )
-    yield "dots", judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=noisy)
-    gap = Estimate(max(rooms.max() - dots, 0) * fit.bit_s, 2 * fit.start_spread_s)
-    yield "gap_s", judged(gap, None, 1.5 * fit.bit_s, "M.493 Annex 1, 11.1", doubt=noisy)

@@ -15,7 +15,7 @@ from maritime.modem.receive.bursts import Burst, head_evidence
 from maritime.modem.receive.clean import EXPANSION_SLOTS
 from maritime.modem.receive.detector import Candidate
 from maritime.modem.receive.inference import Inference, infer_call
-from maritime.signals.filters import Tape
+from maritime.signals.tape import Tape
 
 ALERT_SLOTS = slot_count(layouts_of(Format.ALERT)[0].length)
 LEAST_REPEAT_EVIDENCE = 3.0  # nats; the place and frequency are known, so little is needed

@@ -12,34 +12,40 @@ import numpy as np
 
 from maritime.dsc.symbols import Format
 from maritime.dsc.wire.framing import FIRST_SYMBOL_SLOT, REPEAT_SLOTS, call_slots, slot_count
-from maritime.modem.fsk import HF, Array, Keying
+from maritime.modem.fsk import HF, Keying
 from maritime.modem.receive import correlators, sync
 from maritime.modem.receive.clean import EXPANSION_SLOTS, SPECIFIERS
-from maritime.modem.receive.decision import SURE, Reading
+from maritime.modem.receive.decision import SURE, Decision
 from maritime.modem.receive.detector import Candidate
 from maritime.modem.receive.inference import LONGEST_EXPANSION, Inference, infer_call, infer_expansion
 from maritime.modem.receive.interference import without_carriers, without_crashes
 from maritime.modem.receive.likelihood import weigh
 from maritime.modem.receive.sync import MARGIN, PER_BIT, PHASING_SLOTS, PHASING_SYMBOLS
-from maritime.signals.filters import Tape
+from maritime.signals.arrays import Floats, Indices, Likelihoods, Symbols
+from maritime.signals.tape import Tape
 
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
+SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1
 HEAD_SLOTS = 20  # phasing and all four format specifiers
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]
 SLIP_SLOTS = 6  # how far from the true start the detector may have settled
-# To be worth reading, phasing must match this well as whole characters, or else bit by bit.
+# To be worth decision, phasing must match this well as whole characters, or else bit by bit.
 LEAST_PHASING_POWER, LEAST_PHASING_SIGMAS = 2.9, 5.5
 LOST_PHASING = 0.1  # chance that a phasing slot is clipped or spoilt
 SURE_SYMBOL = 0.999  # of a damaged call's symbols, those less certain are withheld
+DOUBTFUL_TRUST = 0.5  # with any phasing slot trusted less, the channel is fitted again without it
+LEAST_TRUST = 0.1  # a slot that is trusted less takes no part in a fit
+MOST_LOOKS, SETTLED = 3, 1 - 1e-7  # at a whole call; and the confidence that needs no further one
+LEAST_EXPANSION_SIGN, LEAST_EXPANSION_EVIDENCE = 0.3, 8.0  # a ratio for its first specifier; nats for all of it
 
 
 class Burst:
-    """A candidate under examination."""
+    """A candidate under examination. `ratios[slot, symbol]` is the evidence so far, from the first phasing slot on."""
 
     def __init__(self, tape: Tape, keying: Keying, candidate: Candidate) -> None:
         self._tape, self._keying, self.candidate = tape, keying, candidate
         self._lock = sync.Lock()
-        self.ratios: Array = np.ones((0, 128))
+        self.ratios: Likelihoods = np.ones((0, 128))
         self.slip_doubt = 0.0
 
     def has_phasing(self, *, expected: bool) -> bool:
@@ -70,7 +76,7 @@ class Burst:
     def first_look(self) -> Inference:
         self._listen(FIRST_LOOK_SLOTS - SLIP_SLOTS)
         trust = self._weigh(PHASING_SLOTS, PHASING_SYMBOLS, np.ones(len(PHASING_SLOTS)))
-        if trust.min() < 0.5:
+        if trust.min() < DOUBTFUL_TRUST:
             self._weigh(PHASING_SLOTS, PHASING_SYMBOLS, trust)
         return infer_call(self.ratios)
 
@@ -79,7 +85,7 @@ class Burst:
         symbols = np.array(call_slots(with_both_specifiers(guess))[: len(self.ratios)])
         slots = np.arange(len(symbols))
         trust = self.ratios[slots, symbols] / (self.ratios[slots, symbols] + 10 * self.ratios[slots].min(axis=1))
-        trust = np.where(trust > 0.1, trust, 1e-6)
+        trust = np.where(trust > LEAST_TRUST, trust, 1e-6)
         if slots_heard != len(self.ratios):
             self._listen(slots_heard)
         self._lock = sync.refine(self._fine, self._lock, symbols, trust, self._advances)
@@ -91,7 +97,7 @@ class Burst:
         for look in count(1):
             wanted = slot_count(guess.shortest + 1) + EXPANSION_SLOTS
             whole = slot_count(len(guess.symbols) + 1) + REPEAT_SLOTS < len(self.ratios)
-            if whole and wanted <= len(self.ratios) and (look > 2 or guess.confidence > 1 - 1e-7):
+            if whole and wanted <= len(self.ratios) and (look >= MOST_LOOKS or guess.confidence > SETTLED):
                 break
             slots = max(wanted, len(self.ratios) + (0 if whole or look == 1 else 4))
             yield slots
@@ -108,9 +114,9 @@ class Burst:
             first: (specifiers[first] * specifiers[first + REPEAT_SLOTS]).mean() for first in (end, end - 2, end - 4)
         }
         start = max(signs, key=signs.__getitem__)
-        while signs[start] > 0.3:
+        while signs[start] > LEAST_EXPANSION_SIGN:
             found = infer_expansion(self.ratios[start:])
-            if found.log_evidence < 8:
+            if found.log_evidence < LEAST_EXPANSION_EVIDENCE:
                 return ()
             wanted = start + 2 * found.shortest + 4
             if wanted <= len(self.ratios) or len(self.ratios) > end + 2 * LONGEST_EXPANSION:
@@ -119,12 +125,12 @@ class Burst:
             self.look_again(call, wanted)
         return ()
 
-    def reading(self, call: Inference, expansion: tuple[int | None, ...], repeats: int = 1) -> Reading:
+    def decision(self, call: Inference, expansion: tuple[int | None, ...], repeats: int = 1) -> Decision:
         symbols = with_both_specifiers(call)
         confidence = call.confidence * (1 - self.slip_doubt)
         shown = marked(call, symbols, confidence)
         sightings = self.ratios[FORMAT_SLOTS, symbols[0]] > self.ratios[FORMAT_SLOTS].min(axis=1) * 20
-        if repeats == 1 and sightings.sum() < 2:
+        if repeats == 1 and sightings.sum() < SPECIFIERS_SENT:
             shown = (None, *shown[1:])  # the decoder knows which formats must be seen twice
         expected = sync.BITS[call_slots(symbols)[: len(self._heard)]].astype(bool)
         heard = self._heard[: len(expected)]
@@ -138,7 +144,7 @@ class Burst:
             [self.candidate],
         )
         locked_hz = self.candidate.centre_hz + self._lock.turn * self._keying.baud / (2 * np.pi)
-        return Reading(
+        return Decision(
             start=self.candidate.start,
             slots=slot_count(len(symbols)) + (2 * len(expansion) + 4 if expansion else 0),
             centre_hz=locked_hz if self._lock.coherent else float(centre_hz[0]),
@@ -155,13 +161,14 @@ class Burst:
         )
 
     @property
-    def _advances(self) -> Array:
+    def _advances(self) -> Floats:
         return correlators.advances(self._keying, self.candidate)
 
     def _move(self, slots: int) -> None:
         self.candidate = replace(self.candidate, start=self.candidate.start + 10 * slots * self._keying.bit_samples)
 
     def _listen(self, slots: int) -> None:
+        """Correlate this many slots of the tape at every fine position, with interference taken out."""
         margin_bits = MARGIN // PER_BIT
         start = self.candidate.start - margin_bits * self._keying.bit_samples
         audio = correlators.excerpt(self._tape, self._keying, start, 10 * slots + 2 * margin_bits + 3)
@@ -171,7 +178,7 @@ class Burst:
         fine = correlators.correlate(audio, self._keying, self.candidate, per_bit=PER_BIT, wide=not self._lock.coherent)
         self._fine, self._slots = without_carriers(fine), slots
 
-    def _weigh(self, slots: Array, symbols: Array, trust: Array) -> Array:
+    def _weigh(self, slots: Indices, symbols: Symbols, trust: Floats) -> Floats:
         advances = self._advances + self._lock.turn
         self._heard = sync.slot_tones(self._fine, self._lock, self._slots, advances)
         white = correlators.white_noise(self._keying, inverted=self.candidate.inverted, wide=not self._lock.coherent)
@@ -180,7 +187,7 @@ class Burst:
         return evidence.trust
 
 
-def head_evidence(ratios: Array) -> float:
+def head_evidence(ratios: Likelihoods) -> float:
     """For phasing and a format specifier at the first slot, in nats."""
     phasing = (1 - LOST_PHASING) * ratios[PHASING_SLOTS, PHASING_SYMBOLS] + LOST_PHASING
     formats = ratios[FORMAT_SLOTS][:, list(Format)].prod(axis=0)
@@ -200,6 +207,6 @@ def marked(inference: Inference, symbols: tuple[int, ...] | list[int], confidenc
     if confidence > 0 and not doubtful[1:].any():
         doubtful[2 + certainty[2:].argmin()] = True
     shown = [None if doubt else symbol for symbol, doubt in zip(symbols, doubtful, strict=True)]
-    while doubtful[-2] and len(shown) > 2 and shown[-1] is None:  # even the length is a guess
+    while doubtful[-2] and len(shown) > SPECIFIERS_SENT and shown[-1] is None:  # even the length is a guess
         shown.pop()
     return tuple(shown)

@@ -14,9 +14,9 @@ from maritime.dsc.wire.framing import CHARACTERS, FIRST_SYMBOL_SLOT, REPEAT_SLOT
 from maritime.dsc.wire.layouts import LONGEST_CALL
 from maritime.modem.fsk import Keying
 from maritime.modem.receive import correlators
-from maritime.modem.receive.decision import Reading
+from maritime.modem.receive.decision import Decision
 from maritime.modem.receive.detector import Candidate
-from maritime.signals.filters import Tape
+from maritime.signals.tape import Tape
 
 EXPANSION_SLOTS = 18  # of a position expansion, which is waited for after every call
 WINDOW_SLOTS = 2 * LONGEST_CALL + 16 + EXPANSION_SLOTS
@@ -32,8 +32,8 @@ _SYMBOL_BY_CODE = np.full(1024, INVALID)
 _SYMBOL_BY_CODE[(np.array(CHARACTERS) @ _WEIGHTS).astype(int)] = range(128)
 
 
-def read_clean(tape: Tape, keying: Keying, candidates: Sequence[Candidate]) -> list[Reading | int | None]:
-    """For each candidate: its reading; the count of slots to wait for; or None if it is not clean."""
+def read_clean(tape: Tape, keying: Keying, candidates: Sequence[Candidate]) -> list[Decision | int | None]:
+    """For each candidate: its decision; the count of slots to wait for; or None if it is not clean."""
     heard = np.stack(
         [
             correlators.correlate(correlators.excerpt(tape, keying, each.start, 10 * WINDOW_SLOTS), keying, each)
@@ -52,7 +52,7 @@ def read_clean(tape: Tape, keying: Keying, candidates: Sequence[Candidate]) -> l
         heard[:, :MEASURED_BITS], bits[:, :MEASURED_BITS], counts, keying, candidates
     )
     return [
-        Reading(
+        Decision(
             start=candidate.start,
             slots=outcome[2],
             centre_hz=centre_hz,
@@ -91,8 +91,12 @@ def _parse(slots: list[int]) -> tuple[tuple[int, ...], tuple[int, ...], int, int
         return len(expected) + EXPANSION_SLOTS
     after = slots[len(expected) : len(expected) + EXPANSION_SLOTS]
     expansion: tuple[int, ...] = ()
-    signs = (after[0] in SPECIFIERS) + (after[REPEAT_SLOTS] in SPECIFIERS) + after[1:4:2].count(NO_INFORMATION)
-    if signs > 1:
+    signs = (
+        after[0] in SPECIFIERS,
+        after[REPEAT_SLOTS] in SPECIFIERS,
+        *(each == NO_INFORMATION for each in after[1:4:2]),
+    )
+    if signs.count(True) > 1:
         expansion = _sequence(after, doubled=False)
         if not expansion or 2 * len(expansion) + 4 > len(after) or not _agree(after, expansion_slots(expansion)):
             return None
@@ -104,7 +108,7 @@ def _sequence(slots: list[int], *, doubled: bool) -> tuple[int, ...]:
     """The symbols up to the first end of sequence whose ECC holds, or nothing."""
     symbols = list(map(max, slots[::2], slots[REPEAT_SLOTS::2]))
     parity = 0
-    for index in range(doubled, len(symbols)):
+    for index in range(1 if doubled else 0, len(symbols)):
         parity ^= symbols[index]
         if parity == 0 and index > 1 and symbols[index - 1] in END_SYMBOLS:
             return () if INVALID in symbols[:index] else tuple(symbols[: index + 1])

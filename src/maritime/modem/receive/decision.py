@@ -1,4 +1,4 @@
-"""What was made of one burst."""
+"""What was decided about one burst, before it is read as a call."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ SURE = 1 - 1e-4  # the confidence at which a call is fit to act on; see docs/per
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Reading:
+class Decision:
     """`symbols` and `expansion` have None wherever there is doubt; `likeliest` has the best guess instead."""
 
     start: float

@@ -12,9 +12,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
-from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Array, Keying
+from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Keying
 from maritime.modem.receive.interference import levels_without_carriers
-from maritime.signals.filters import CACHED_SAMPLES, Tape
+from maritime.signals.arrays import Flags, Floats, Indices, Phasors
+from maritime.signals.filters import CACHED_SAMPLES
+from maritime.signals.tape import Tape
 
 HEAD_SLOTS = 16
 HEAD_BITS = 10 * HEAD_SLOTS
@@ -32,6 +34,10 @@ RIVAL_BINS = 4
 THRESHOLD = {VHF: 4.0, HF: 4.1}
 # Only MF/HF bins this much livelier than those to one side are searched. A call at -1.5 dB gives about 1.4.
 LIVELY = 1.3
+SIDE_BINS = range(5, 13)  # how far off the bins are that give the floor beside a signal
+LEAST_SIDE_BINS = 3  # at the edge of the passband, the other side stands in for fewer
+LONE_TONE_MATCH = -1.15  # a shift away from a peak, as a share of it
+KEYED_CORRELATION = {VHF: -0.4, HF: -0.65}  # of the levels of the two tones
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +49,8 @@ class Candidate:
 
 
 @cache
-def bin_frequencies_hz(keying: Keying) -> Array:
+def bin_frequencies_hz(keying: Keying) -> Floats:
+    """[bin]: the two tones on VHF; on MF/HF, a comb across the passband that has them on it."""
     if keying is VHF:
         return np.array(sorted(keying.tones_hz()))
     step_hz = keying.shift_hz / BINS_IN_SHIFT[keying]
@@ -53,7 +60,7 @@ def bin_frequencies_hz(keying: Keying) -> Array:
 
 
 @cache
-def _half_bit_kernel(keying: Keying) -> Array:
+def _half_bit_kernel(keying: Keying) -> Floats:
     """[sample, (half bit, bin)]: correlators for as many half bits as make a whole number of samples."""
     width = keying.bit_samples / 2
     halves = 6 if keying is VHF else 1
@@ -65,12 +72,13 @@ def _half_bit_kernel(keying: Keying) -> Array:
 
 
 @cache
-def _half_bit_turns(keying: Keying) -> Array:
+def _half_bit_turns(keying: Keying) -> Phasors:
+    """[(half bit, bin)]: what brings the second half of a bit into phase with the first, for one cell."""
     turns = np.exp(-1j * np.pi * bin_frequencies_hz(keying) / keying.baud).astype(np.complex64)
     return np.tile(turns, 2 * CELL_BITS)
 
 
-def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Array:
+def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Phasors:
     """[cell, half bit, bin]: correlations over one bit, each the sum of two halves."""
     kernel, bins = _half_bit_kernel(keying), len(bin_frequencies_hz(keying))
     length = round(cell_count * CELL_BITS * keying.bit_samples) + len(kernel)
@@ -82,7 +90,7 @@ def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Array
     return np.reshape(tones, (cell_count, -1, bins))
 
 
-def _soft_bits(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> Array:
+def _soft_bits(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> Floats:
     """[half bit, lower tone's bin]: positive where the lower tone is the stronger."""
     gap, bins = BINS_IN_SHIFT[keying], len(bin_frequencies_hz(keying))
     lead = SQUELCH_CELLS[keying]
@@ -105,7 +113,7 @@ def _soft_bits(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> 
 
 
 @cache
-def _template() -> Array:
+def _template() -> Floats:
     """Sliding correlation with phasing, as a matrix for one cell."""
     likely_formats = np.mean([CHARACTERS[symbol] for symbol in (112, 112, 116, 120)], axis=0)
     slots = [CHARACTERS[PHASING_BY_SLOT[n]] if n in PHASING_BY_SLOT else likely_formats for n in range(HEAD_SLOTS)]
@@ -116,7 +124,7 @@ def _template() -> Array:
     return matrix
 
 
-def _correlation(soft: Array, cells: Array, columns: Array) -> Array:
+def _correlation(soft: Floats, cells: Indices, columns: Indices) -> Floats:
     """[pair, half bit of the cell], for some pairs of cell and bin."""
     template = _template()
     by_bin = soft.reshape(-1, 2, soft.shape[1]).T
@@ -125,12 +133,13 @@ def _correlation(soft: Array, cells: Array, columns: Array) -> Array:
     return np.reshape(match.reshape(-1, 2, CELL_BITS).swapaxes(1, 2), (-1, 2 * CELL_BITS))
 
 
-def _match_at(soft: Array, halves: Array, columns: Array) -> Array:
+def _match_at(soft: Floats, halves: Indices, columns: Indices) -> Floats:
+    """[point]: the correlation with phasing at some pairs of half bit and bin."""
     heads = soft[halves[:, None] + 2 * np.arange(HEAD_BITS), np.clip(columns, 0, soft.shape[1] - 1)[:, None]]
     return np.asarray(heads @ _template()[0, :HEAD_BITS])
 
 
-def _variance(soft: Array, cell_count: int) -> Array:
+def _variance(soft: Floats, cell_count: int) -> Floats:
     """Of the soft bits under the template, at every VARIANCE_BITS."""
     spans = soft.reshape(-1, 2 * VARIANCE_BITS, soft.shape[1])
     count, width = cell_count * CELL_BITS // VARIANCE_BITS, HEAD_BITS // VARIANCE_BITS + 1
@@ -139,7 +148,7 @@ def _variance(soft: Array, cell_count: int) -> Array:
     return np.asarray(power * np.float32(1.001) - np.square(mean) + np.float32(1e-6))
 
 
-def _is_lively(variance: Array) -> Array:
+def _is_lively(variance: Floats) -> Flags:
     """Where a bin stands above the floor, and hardly below the next bins."""
     lively = variance > LIVELY * (variance @ _sides(variance.shape[1])).min(axis=0)
     lively[:, 1:] &= variance[:, 1:] > 0.85 * variance[:, :-1]
@@ -148,22 +157,20 @@ def _is_lively(variance: Array) -> Array:
 
 
 @cache
-def _sides(bins: int) -> Array:
+def _sides(bins: int) -> Floats:
     """[side, bin, bin]: averages of the bins beyond a signal's own, below it and above it."""
     apart = np.arange(bins)[:, None] - np.arange(bins)
-    sides = np.stack([(apart <= -5) & (apart > -13), (apart >= 5) & (apart < 13)])
-    sides = np.where(sides.sum(axis=1, keepdims=True) < 3, sides[::-1], sides)
+    sides = np.stack([np.isin(-apart, SIDE_BINS), np.isin(apart, SIDE_BINS)])
+    sides = np.where(sides.sum(axis=1, keepdims=True) < LEAST_SIDE_BINS, sides[::-1], sides)
     return np.asarray(sides / sides.sum(axis=1, keepdims=True), np.float32)
 
 
 @cache
-def _leakage(bins: int) -> Array:
+def _leakage(bins: int) -> Floats:
     """A strong signal's sidebands are keyed just as it is. This much of its variance keeps them from passing."""
     apart = abs(np.arange(bins) - np.arange(bins)[:, None])
-    return np.asarray(
-        0.35 / np.maximum(apart - 3, 1) ** 2 * (apart > RIVAL_BINS + 2) + 0.07 * ((apart == 5) | (apart == 6)),
-        np.float32,
-    )
+    far, near = apart > RIVAL_BINS + 2, apart > RIVAL_BINS
+    return np.select([far, near], [0.35 / np.maximum(apart - 3, 1) ** 2, 0.07]).astype(np.float32)
 
 
 def scan(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> list[Candidate]:
@@ -184,12 +191,12 @@ def scan(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> list[C
     )
     half, column, peaks = 2 * CELL_BITS * cells[pair] + within, columns[pair], match[pair, within]
 
-    def beside(later: int, higher: int) -> Array:
+    def beside(later: int, higher: int) -> Floats:
         """The match next to each point, as a share of the point's own."""
         return np.asarray(_match_at(soft, half + later, column + higher) / peaks)
 
     if keying is HF:  # one tone alone looks like an inverted signal a whole shift away, but only half as high
-        real = np.minimum(beside(0, -gap), beside(0, gap)) > -1.15
+        real = np.minimum(beside(0, -gap), beside(0, gap)) > LONE_TONE_MATCH
         half, column, peaks = half[real], column[real], peaks[real]
     height = abs(peaks)
     # Mostly the normalised match, so that a strong call's body does not hide a weak call's phasing.
@@ -207,7 +214,8 @@ def scan(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> list[C
     return list(map(Candidate, *(values.tolist() for values in found)))
 
 
-def _unrivalled(cell: Array, column: Array, strength: Array, shape: tuple[int, int]) -> Array:
+def _unrivalled(cell: Indices, column: Indices, strength: Floats, shape: tuple[int, int]) -> Flags:
+    """[peak]: whether it is the strongest among those near it in time and frequency."""
     grid = np.zeros((shape[0] + 2 * RIVAL_CELLS, shape[1] + 2 * RIVAL_BINS), strength.dtype)
     np.maximum.at(grid, (cell + RIVAL_CELLS, column + RIVAL_BINS), strength)
     grid = np.maximum.reduce([grid[n : n + shape[0]] for n in range(2 * RIVAL_CELLS + 1)])
@@ -215,7 +223,7 @@ def _unrivalled(cell: Array, column: Array, strength: Array, shape: tuple[int, i
     return np.asarray(strength == grid[cell, column])
 
 
-def _peak_offset(before: Array, after: Array, *, sharp: bool) -> Array:
+def _peak_offset(before: Floats, after: Floats, *, sharp: bool) -> Floats:
     """Where a peak of height 1 really lies, given its neighbours: as a triangle, or else as a parabola."""
     fall = 1 - np.minimum(before, after) if sharp else 2 - before - after
     return np.asarray(np.clip((after - before) / (2 * np.maximum(fall, 1e-3)), -0.5, 0.5))
@@ -230,4 +238,4 @@ def tones_present(tape: Tape, keying: Keying) -> bool:
     spread = np.linalg.norm(levels, axis=0)
     levels /= spread + 0.05 * spread.max() + 1e-30
     gap = BINS_IN_SHIFT[keying]
-    return bool((levels[..., :-gap] * levels[..., gap:]).sum(axis=0).min() < (-0.4 if keying is VHF else -0.65))
+    return bool((levels[..., :-gap] * levels[..., gap:]).sum(axis=0).min() < KEYED_CORRELATION[keying])

@@ -15,7 +15,7 @@ from maritime.dsc.symbols import END_SYMBOLS, NO_INFORMATION, Format
 from maritime.dsc.wire.fields import DIGITS, Alphabet
 from maritime.dsc.wire.framing import FIRST_SYMBOL_SLOT, REPEAT_SLOTS
 from maritime.dsc.wire.layouts import layouts_of
-from maritime.modem.fsk import Array
+from maritime.signals.arrays import Floats, Indices, Likelihoods, Symbols
 
 STRAY_SYMBOL = 2e-3  # chance of a symbol outside its alphabet: priors may help, but must not invent
 IRREGULAR_LAYOUT = 1e-3
@@ -36,16 +36,16 @@ _HADAMARD = 1.0 - 2 * (np.bitwise_count(np.arange(16)[:, None] & np.arange(16)) 
 class Shapes:
     """The sequences to expect, each from its first symbol (once) to its ECC."""
 
-    priors: Array  # [alphabet, symbol]
-    alphabets: Array  # [shape, place]
-    lengths: Array
-    log_weights: Array
+    priors: Floats  # [alphabet, symbol]
+    alphabets: Indices  # [shape, place]
+    lengths: Indices
+    log_weights: Floats
 
 
 @dataclass(frozen=True, slots=True)
 class Inference:
-    symbols: Array
-    certainty: Array  # of each symbol
+    symbols: Symbols
+    certainty: Floats  # of each symbol
     confidence: float  # that all are right, and agree with the ECC
     log_evidence: float  # for any such sequence, against none
     shortest: int  # the least length that is still plausible
@@ -55,7 +55,7 @@ def _shapes(weighted: Sequence[tuple[float, Sequence[Alphabet]]]) -> Shapes:
     index = {alphabet: n for n, alphabet in enumerate({ANY}.union(*(alphabets for _, alphabets in weighted)))}
     priors = np.full((len(index), 128), STRAY_SYMBOL / 128)
     for alphabet, row in index.items():
-        shares = np.array([COMMONER.get(symbol, 1) if len(alphabet) < 100 else 1 for symbol in alphabet])
+        shares = np.array([COMMONER.get(symbol, 1) if len(alphabet) < len(DIGITS) else 1 for symbol in alphabet])
         priors[row, list(alphabet)] += (1 - STRAY_SYMBOL) * shares / shares.sum()
     lengths = np.array([len(alphabets) + 1 for _, alphabets in weighted])
     rows = [
@@ -85,17 +85,17 @@ def expansion_shapes() -> Shapes:
     return _shapes([(0.9, (*position, END_SYMBOLS)), *((0.1 / len(others), (*each, END_SYMBOLS)) for each in others)])
 
 
-def _walsh(values: Array) -> Array:
-    """The transform of the last axis, done as 16 points and then 8."""
+def _walsh(values: Floats) -> Floats:
+    """The transform of the last axis, done as 16 points and then 8, which beats one product of 128."""
     return np.reshape(_HADAMARD[:8, :8] @ (values.reshape(-1, 16) @ _HADAMARD).reshape(-1, 8, 16), values.shape)
 
 
-def _padded(ratios: Array, slot_count: int) -> Array:
+def _padded(ratios: Likelihoods, slot_count: int) -> Likelihoods:
     """Slots that have not been heard yet favour nothing."""
     return np.concatenate([ratios, np.ones((max(0, slot_count - len(ratios)), 128))])
 
 
-def infer_call(ratios: Array) -> Inference:
+def infer_call(ratios: Likelihoods) -> Inference:
     """`ratios[slot, symbol]` begins with phasing. The symbols have one format specifier."""
     places = call_shapes().alphabets.shape[1]
     ratios = _padded(ratios[FIRST_SYMBOL_SLOT:], 2 * places + 8)
@@ -105,14 +105,14 @@ def infer_call(ratios: Array) -> Inference:
     return _infer(call_shapes(), copies, ratios[2::2])
 
 
-def infer_expansion(ratios: Array) -> Inference:
+def infer_expansion(ratios: Likelihoods) -> Inference:
     """`ratios[slot, symbol]` begins with the expansion's first specifier."""
     places = expansion_shapes().alphabets.shape[1]
     ratios = _padded(ratios, 2 * places + 6)
     return _infer(expansion_shapes(), ratios[::2][:places] * ratios[REPEAT_SLOTS::2][:places], ratios[::2])
 
 
-def _infer(shapes: Shapes, copies: Array, first_copies: Array) -> Inference:
+def _infer(shapes: Shapes, copies: Likelihoods, first_copies: Likelihoods) -> Inference:
     """`copies[place, symbol]` is the evidence of both copies. The end of sequence has two more, after the ECC."""
     places = np.arange(len(copies))
     as_end = copies * first_copies[2:][places] * first_copies[3:][places]
@@ -136,14 +136,14 @@ def _infer(shapes: Shapes, copies: Array, first_copies: Array) -> Inference:
     by_length = np.bincount(lengths, marginals[:, 0].sum(axis=1))
     total, length = by_length.sum(), int(by_length.argmax())
 
-    reaching = marginals * ~is_past[kept, span, None]
+    reaching = np.where(is_past[kept, span, None], 0, marginals)
     symbols = marginals[lengths == length, :length].sum(axis=0).argmax(axis=1)
-    exactly = shares * (lengths == length) * alone[:, places[:length], symbols].prod(axis=1)
+    exactly = np.where(lengths == length, shares, 0) * alone[:, places[:length], symbols].prod(axis=1)
     agrees = np.bitwise_xor.reduce(symbols) == 0
     return Inference(
         symbols=symbols,
         certainty=reaching[:, places[:length], symbols].sum(axis=0) / total,
-        confidence=min(1.0, float(agrees * exactly.sum() * 128 * (1 - WRONG_ECC) / total)),
+        confidence=min(1.0, float(exactly.sum() * 128 * (1 - WRONG_ECC) / total)) if agrees else 0.0,
         log_evidence=float(unchecked[kept[0]] + np.log(total)),
         shortest=int(np.argmax(by_length.cumsum() > 0.05 * total)),
     )

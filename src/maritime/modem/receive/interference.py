@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from maritime.modem.fsk import Array
 from maritime.modem.receive.sync import PER_BIT
+from maritime.signals.arrays import Audio, Floats, Phasors
 
 BLANKING_SAMPLES = 20
 CRASH_POWER = 3.0  # times the usual; noise alone gets there in one block of 100,000
@@ -14,7 +14,7 @@ CARRIER_SHARE = 0.6  # of a bin's energy that lies in one line
 MOST_CARRIERS = 3
 
 
-def without_crashes(audio: Array) -> Array:
+def without_crashes(audio: Audio) -> Audio:
     """Weight each block of audio by how quiet it is, where it is much louder than usual."""
     blocks = audio.reshape(-1, BLANKING_SAMPLES)
     power = np.einsum("bs,bs->b", blocks, blocks)
@@ -24,12 +24,12 @@ def without_crashes(audio: Array) -> Array:
     return blocks.ravel()
 
 
-def levels_without_carriers(cells: Array) -> Array:
+def levels_without_carriers(cells: Phasors) -> Floats:
     """The sizes of the detector's `cells[cell, time, bin]`, less any tone that is steady throughout a cell.
 
     A carrier no stronger than a call is not steady enough to be noticed here, and does the detector no harm.
     """
-    levels: Array = np.abs(cells)
+    levels: Floats = np.abs(cells)
     count = cells.shape[1]
     means = np.ones(count, np.float32) @ levels / count
     strongest = levels[np.arange(len(cells)), :, means.argmax(axis=1)]
@@ -47,7 +47,7 @@ def levels_without_carriers(cells: Array) -> Array:
     return levels
 
 
-def _strongest_line(fine: Array) -> float | None:
+def _strongest_line(fine: Phasors) -> float | None:
     """In cycles per position, if there is one that stands out from the spectrum around it."""
     size = 1 << (len(fine) - 1).bit_length()
     power = np.square(np.abs(np.fft.fft(fine.T, size))).sum(axis=0)
@@ -56,7 +56,7 @@ def _strongest_line(fine: Array) -> float | None:
     return line / size if power[line] > CARRIER_POWER * around[len(around) * 3 // 4] else None
 
 
-def without_carriers(fine: Array) -> Array:
+def without_carriers(fine: Phasors) -> Phasors:
     """Subtract narrow lines from the correlators' outputs, `fine[position, tone]`."""
     for _ in range(MOST_CARRIERS):
         if (

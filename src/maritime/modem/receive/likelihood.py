@@ -16,8 +16,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maritime.modem.fsk import Array
 from maritime.modem.receive.sync import BITS, carrier_phases
+from maritime.signals.arrays import Floats, Indices, Likelihoods, Phasors, Symbols
 
 WRONG_SYMBOL = 0.004  # chance that a slot plainly holds another symbol, say from a second station
 NOISE_FLOOR = 1e-3  # no fit is trusted to be better than this, relative to the signal
@@ -33,11 +33,13 @@ class Evidence:
     `trust` is, for each slot that was given a symbol, the chance that it holds that symbol.
     """
 
-    ratios: Array
-    trust: Array
+    ratios: Likelihoods
+    trust: Floats
 
 
-def weigh(heard: Array, slots: Array, symbols: Array, trust: Array, advances: Array, white: Array) -> Evidence:
+def weigh(
+    heard: Phasors, slots: Indices, symbols: Symbols, trust: Floats, advances: Floats, white: Phasors
+) -> Evidence:
     """The evidence of every slot in `heard[slot, bit, tone]`, after fitting to some whose symbols are given."""
     fit = _Fit(heard, slots, symbols, trust, advances, white)
     by_bit = np.stack([fit.jumping(), fit.scattered()])
@@ -66,7 +68,9 @@ def weigh(heard: Array, slots: Array, symbols: Array, trust: Array, advances: Ar
 class _Fit:
     """Each account's log-likelihoods, on one scale: [slot, symbol], or [slot, bit, value] for those by bit."""
 
-    def __init__(self, heard: Array, slots: Array, symbols: Array, trust: Array, advances: Array, white: Array) -> None:
+    def __init__(
+        self, heard: Phasors, slots: Indices, symbols: Symbols, trust: Floats, advances: Floats, white: Phasors
+    ) -> None:
         power = np.square(np.abs(heard[slots])).mean(axis=(1, 2)) @ trust / trust.sum()
         self._heard = heard * np.float32(1 / math.sqrt(power + 1e-30))
         self._white, self._trust, self._bits = white, trust, BITS[symbols]
@@ -81,14 +85,16 @@ class _Fit:
         cross = zero.conj() * one
         self._products = np.stack([np.square(np.abs(zero)), np.square(np.abs(one)), cross.real, cross.imag], axis=1)
 
-    def steady(self) -> Array:
+    def steady(self) -> Likelihoods:
+        """Each character is matched whole. Averaging over its unknown phase gives the Bessel function."""
         between = (self._sums[:, 1] * self._sums[:, 0].conj()) @ self._trust
         phases = np.exp(1j * np.angle(self._sums @ [1, np.exp(-1j * np.angle(between))]))
         outputs, energies, as_noise = self._matched(np.repeat(phases[:, None], 10, axis=1), spent=1 / 40)
         size = np.abs(outputs.reshape(-1, 20) @ self._waveforms.reshape(128, 20).T)
         return np.asarray(_log_bessel(2 * size) - _TONE_COUNTS @ energies + as_noise)
 
-    def fading(self) -> Array:
+    def fading(self) -> Likelihoods:
+        """Each tone of a character is matched apart. Averaging over a Rayleigh gain gives its square."""
         gains = self._sums / self._counts
         gains /= np.sqrt(self._trust @ (abs(gains) ** 2 * self._counts) / (self._trust @ self._counts)) + 1e-30
         outputs, energies, total = self._matched(np.where(self._bits, gains[:, 1:], gains[:, :1]), spent=1 / 10)
@@ -98,8 +104,8 @@ class _Fit:
             total = total + (np.square(size) / spread - np.log(spread))
         return total
 
-    def jumping(self) -> Array:
-        # One tone has one direction among the two correlators. What lies across it is noise.
+    def jumping(self) -> Likelihoods:
+        """Only the size of each bit counts. A tone has one direction among the two correlators; across it is noise."""
         across = [np.linalg.det(fit).real / fit[value, value].real for value, fit in enumerate(self._by_value)]
         noise = np.mean(across) * self._white[0, 0].real / np.linalg.det(self._white).real
         own = noise * self._white[0, 0].real
@@ -109,24 +115,25 @@ class _Fit:
         sizes = np.abs(self._heard) * (2 * np.sqrt(snrs / np.float32(own)))
         return np.asarray(_log_bessel(sizes) - snrs + self._as_noise(noise * self._white)[..., None])
 
-    def scattered(self) -> Array:
+    def scattered(self) -> Likelihoods:
+        """Each bit is Gaussian, with the covariance that bits of its value were seen to have."""
         unharmed = np.stack([self._as_noise(fit) for fit in self._by_value], axis=-1) + math.log(1 - CLICK)
         return np.asarray(np.logaddexp(unharmed, self._as_noise(1.5 * self._white)[..., None] + math.log(CLICK)))
 
-    def noise_only(self) -> Array:
+    def noise_only(self) -> Likelihoods:
         """White noise of any level: the level is integrated out, taking a few powers of e as equally likely."""
         log_determinant = math.log(np.linalg.det(self._white).real)
         power = np.maximum(-(self._as_noise(self._white) + log_determinant).sum(axis=1), 1e-4)
         return np.asarray(math.lgamma(20) - 20 * np.log(power) - 10 * log_determinant - math.log(3))
 
-    def _as_noise(self, covariance: Array) -> Array:
+    def _as_noise(self, covariance: Phasors) -> Likelihoods:
         """[slot, bit]: the log-likelihood of each pair of tones as Gaussian noise."""
         (a, b), (_, d) = covariance.tolist()
         determinant = (a * d).real - abs(b) ** 2
         form = np.array([-d.real, -a.real, 2 * b.real, -2 * b.imag], np.float32) / np.float32(determinant)
         return np.reshape(self._products @ form - math.log(determinant), (-1, 10))
 
-    def _matched(self, gains: Array, *, spent: float) -> tuple[Array, Array, Array]:
+    def _matched(self, gains: Phasors, *, spent: float) -> tuple[Phasors, Floats, Likelihoods]:
         """Fit `unwound = gains * response[bit] + noise`; `spent` is the share of the noise that went into gains.
 
         Returns the matched filter's output for [slot, bit, tone], each tone's energy, and [slot, 1] as noise.
@@ -141,12 +148,13 @@ class _Fit:
         return outputs, energies, self._as_noise(covariance).sum(axis=1, keepdims=True)
 
 
-def _covariance(vectors: Array, weights: Array) -> Array:
+def _covariance(vectors: Phasors, weights: Floats) -> Phasors:
+    """[tone, tone], of `vectors[slot, bit, tone]`."""
     flat = vectors.reshape(-1, 2)
     return np.asarray((flat.T * weights.ravel()) @ flat.conj() / (weights.sum() + 1e-9) + NOISE_FLOOR * np.eye(2))
 
 
-def _log_bessel(size: Array) -> Array:
-    """log I0, to within 0.06."""
+def _log_bessel(size: Floats) -> Floats:
+    """log I0, to within 0.06. SciPy's exact `i0e` is many times slower: `tools/benchmark loops`."""
     size = np.sqrt(np.square(size) + 1.0)
     return np.asarray(size - 0.5 * np.log(2 * math.pi * size + 1.1))

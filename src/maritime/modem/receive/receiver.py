@@ -1,6 +1,5 @@
 """Samples -> receptions."""
 
-from collections import deque
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,18 +7,18 @@ from numpy.typing import ArrayLike
 
 from maritime import dsc
 from maritime.errors import InvalidValue
-from maritime.modem.fsk import HIGHEST_AUDIO_RATE, VHF, WORKING_RATE, Array, keying_of, require_rate
-from maritime.modem.receive.decision import Reading
+from maritime.modem.fsk import HIGHEST_AUDIO_RATE, VHF, WORKING_RATE, keying_of, require_rate
+from maritime.modem.receive.decision import Decision
+from maritime.modem.receive.merging import Merger
 from maritime.modem.receive.tuners import HISTORY_S, Tuner, audio_tuners, iq_tuners
 from maritime.modem.receive.watch import Watch
 from maritime.modem.reception import Reception
-from maritime.signals.filters import Tape
+from maritime.signals.arrays import IQ_CHANNELS, Audio, Channels, Samples
+from maritime.signals.tape import Tape
 from maritime.spectrum import Band
 
 MOST_CHANNELS = 8
 STEP_S, STEP_SAMPLES = 60, 1 << 21  # the most that is worked on at once, which bounds the memory
-SPLATTER_HZ = 5000  # a strong station can be heard this far from its frequency
-LEAK_DB = 20  # a damaged copy this much weaker, on any frequency, has come through a filter
 RECENT_VHF_CALLS = 20  # more than fit in the time that the MF/HF watch lags by
 LOUDEST = 1e10  # beyond any sample format, and small enough to square
 
@@ -46,7 +45,7 @@ class Receiver:
         self._iq = True if iq is None and (centre_hz is not None or frequencies_hz) else iq
         self._tuning = centre_hz, tuple(frequencies_hz)
         self._listeners: list[_Listener] = []
-        self._merger = _Merger()
+        self._merger = Merger()
         self._channel_count = self._sample_count = 0
         self._flushed = False
 
@@ -80,14 +79,16 @@ class Receiver:
         """Whether DSC tones are on the air now, for listen-before-transmit."""
         return any(watch.busy for listener in self._listeners for watch in listener.watches)
 
-    def _as_channels(self, samples: Array) -> Array:
+    def _as_channels(self, samples: Samples) -> Channels:
         """[sample, channel] as float32, with I and Q as two channels."""
         is_complex = np.iscomplexobj(samples)
-        if samples.dtype.kind not in "fiuc" or not 1 <= samples.ndim <= 2 - is_complex:
+        if samples.dtype.kind not in "fiuc" or not 1 <= samples.ndim <= (1 if is_complex else 2):
             raise InvalidValue("samples are a row of real or complex numbers, or real [sample, channel]")
         with np.errstate(over="ignore"):
-            block = np.ascontiguousarray(samples, np.complex64 if is_complex else np.float32)
-        block = block.view(np.float32).reshape(-1, 2) if is_complex else block if block.ndim == 2 else block[:, None]
+            values = np.ascontiguousarray(samples, np.complex64 if is_complex else np.float32)
+        block = values.view(np.float32)
+        if samples.ndim == 1:
+            block = block.reshape(-1, IQ_CHANNELS if is_complex else 1)
         if len(block) and not self._listeners:
             self._channel_count = block.shape[1]
             self._listeners = [_Listener(tuner, self._band) for tuner in self._tuners(is_complex or self._iq)]
@@ -101,11 +102,11 @@ class Receiver:
             raise InvalidValue(f"{count} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]")
         if iq and count % 2:
             raise InvalidValue(f"IQ is complex, or has two channels for each antenna, but these samples have {count}")
-        if iq is None and count == 2 and self._rate > HIGHEST_AUDIO_RATE:
+        if iq is None and count == IQ_CHANNELS and self._rate > HIGHEST_AUDIO_RATE:
             iq = True
         require_rate(self._rate, iq=bool(iq))
         tuners = [] if iq else audio_tuners(self._rate, self._band, count)
-        if iq or (iq is None and count == 2):
+        if iq or (iq is None and count == IQ_CHANNELS):
             for channel in range(0, count, 2):
                 tuners += iq_tuners(self._rate, self._band, *self._tuning, channel)
         return tuners
@@ -125,7 +126,7 @@ def demodulate(
     return sorted(receiver.feed(samples) + receiver.flush(), key=lambda reception: reception.at)
 
 
-def _finite(block: Array) -> Array:
+def _finite(block: Channels) -> Channels:
     with np.errstate(all="ignore"):
         if np.vdot(block, block) < LOUDEST**2:
             return block
@@ -140,78 +141,46 @@ class _Listener:
         self.watches = [Watch(self._tape, keying) for keying in tuner.keyings]
         self._vhf_spans: list[tuple[float, float]] = []
 
-    def hear(self, audio: Array) -> list[Reception]:
+    def hear(self, audio: Audio) -> list[Reception]:
         self._tape.forget_before(self._tape.end - HISTORY_S * WORKING_RATE)
         self._tape.append(audio)
         found = []
         for watch in self.watches:  # VHF first: its calls are over long before the MF/HF watch looks there
-            readings = watch.advance(() if watch.keying is VHF else self._vhf_spans)
-            found += [self._reception(reading, watch.keying.band) for reading in readings]
+            decisions = watch.advance(() if watch.keying is VHF else self._vhf_spans)
+            found += [self._reception(decision, watch.keying.band) for decision in decisions]
             if watch.keying is VHF:
-                spans = [(each.start, each.start + 10 * each.slots * VHF.bit_samples) for each in readings if each.sure]
+                spans = [
+                    (each.start, each.start + 10 * each.slots * VHF.bit_samples) for each in decisions if each.sure
+                ]
                 self._vhf_spans = self._vhf_spans[-RECENT_VHF_CALLS:] + spans if spans else self._vhf_spans
         return [reception for reception in found if reception]
 
-    def finish(self, audio: Array) -> list[Reception]:
+    def finish(self, audio: Audio) -> list[Reception]:
         receptions, end = self.hear(audio), self._tape.end
         while behind := [watch.keying for watch in self.watches if not watch.is_done_with(end)]:
             self.watches = [watch for watch in self.watches if watch.keying in behind]
             receptions += self.hear(np.zeros(round(400 * min(keying.bit_samples for keying in behind)), np.float32))
         return receptions
 
-    def _reception(self, reading: Reading, band: Band) -> Reception | None:
-        offset_hz, frequency_hz = self.tuner.offset_hz(reading), self.tuner.frequency_hz
+    def _reception(self, decision: Decision, band: Band) -> Reception | None:
+        offset_hz, frequency_hz = self.tuner.offset_hz(decision), self.tuner.frequency_hz
         if offset_hz is None:
             return None
         if band is Band.HF and Band.MF in (self._band, frequency_hz and Band.of(frequency_hz)):
             band = Band.MF
-        at = reading.start / self.tuner.rate
+        at = decision.start / self.tuner.rate
         return Reception(
-            call=dsc.decode(reading.symbols + reading.expansion, band=band),
+            call=dsc.decode(decision.symbols + decision.expansion, band=band),
             at=at,
-            end=at + 10 * reading.slots / keying_of(band).baud,
+            end=at + 10 * decision.slots / keying_of(band).baud,
             band=band,
-            confidence=reading.confidence,
-            ebn0_db=reading.ebn0_db,
+            confidence=decision.confidence,
+            ebn0_db=decision.ebn0_db,
             offset_hz=offset_hz,
-            inverted=reading.inverted,
-            corrected=reading.corrected,
-            repeats=reading.repeats,
+            inverted=decision.inverted,
+            corrected=decision.corrected,
+            repeats=decision.repeats,
             frequency_hz=frequency_hz,
             _from_iq=type(self.tuner) is not Tuner,
-            _symbols=reading.likeliest,
+            _symbols=decision.likeliest,
         )
-
-
-class _Merger:
-    """Where several tuners hear one burst, passes on only the best of their receptions."""
-
-    IQ_ADVANTAGE_DB = 1.5  # the first tuner keeps a call unless a later one is this much better
-
-    def __init__(self) -> None:
-        self._held: list[Reception] = []
-        self._released: deque[Reception] = deque(maxlen=64)
-
-    def merge(self, heard: list[Reception], now_s: float) -> list[Reception]:
-        for new in heard:
-            if any(_same_burst(old, new) and (old.ok or not new.ok) for old in self._released):
-                continue
-            rival = next((old for old in self._held if _same_burst(old, new)), None)
-            if rival is None:
-                self._held.append(new)
-            elif (new.ok, new.ebn0_db - self.IQ_ADVANTAGE_DB) > (rival.ok, rival.ebn0_db):
-                self._held[self._held.index(rival)] = new
-        due = [each for each in self._held if now_s > each.end + (195 if each.ok else 300) / keying_of(each.band).baud]
-        self._held = [each for each in self._held if each not in due]
-        self._released += due
-        return due
-
-
-def _same_burst(one: Reception, other: Reception) -> bool:
-    is_near = abs((one.frequency_hz or 0) - (other.frequency_hz or 0)) <= SPLATTER_HZ
-    is_leak = one.ok != other.ok and abs(one.ebn0_db - other.ebn0_db) > LEAK_DB
-    if one.band is not other.band or not (is_near or is_leak):
-        return False
-    agreeing = sum(a == b for a, b in zip(one._symbols, other._symbols, strict=False))
-    alike = one._symbols == other._symbols if one.ok and other.ok else agreeing > len(one._symbols) / 2
-    return alike and abs(one.at - other.at) < 5 / keying_of(one.band).baud

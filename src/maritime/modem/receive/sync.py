@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
-from maritime.modem.fsk import HF, VHF, Array, Keying
+from maritime.modem.fsk import HF, VHF, Keying
+from maritime.signals.arrays import Floats, Indices, Phasors, Symbols
 
 PER_BIT = 8  # correlator positions in a bit
 PER_SLOT = 10 * PER_BIT
@@ -34,14 +35,14 @@ class Lock:
     coherent: bool = True
 
 
-def carrier_phases(advances: Array) -> Array:
+def carrier_phases(advances: Floats) -> Phasors:
     """[symbol, bit]: the phasor at the start of each bit of a character whose phase is continuous."""
     counts = np.arange(10)
     by_counts = np.exp(1j * (counts[:, None] * advances[0] + counts * advances[1])).astype(np.complex64)
     return np.asarray(by_counts.take(10 * (counts - _ONES_BEFORE) + _ONES_BEFORE))
 
 
-def slot_tones(fine: Array, lock: Lock, slot_count: int, advances: Array) -> Array:
+def slot_tones(fine: Phasors, lock: Lock, slot_count: int, advances: Floats) -> Phasors:
     """[slot, bit, tone] at the locked timing, from the correlators at every position."""
     slots = np.arange(slot_count)
     delays = lock.delay + lock.drift * PER_SLOT * slots
@@ -50,7 +51,9 @@ def slot_tones(fine: Array, lock: Lock, slot_count: int, advances: Array) -> Arr
     return np.asarray(picked * np.exp(1j * (delays - nearest)[:, None, None] * advances / PER_BIT), np.complex64)
 
 
-def _aligned(fine: Array, slots: Array, symbols: Array, delays: Array, advances: Array) -> tuple[Array, Array]:
+def _aligned(
+    fine: Phasors, slots: Indices, symbols: Symbols, delays: Indices, advances: Floats
+) -> tuple[Phasors, Phasors]:
     """[delay, slot, bit]: the expected tone with its expected phase removed, and the other tone."""
     bits = BITS[symbols]
     index = 2 * (MARGIN + delays[:, None, None] + PER_SLOT * slots[:, None] + PER_BIT * np.arange(10)) + bits
@@ -59,7 +62,7 @@ def _aligned(fine: Array, slots: Array, symbols: Array, delays: Array, advances:
     return fine.take(index) * back[:, bits] * unwind, fine.take(index ^ 1)
 
 
-def _tone_sums(aligned: Array, symbols: Array, turns: Array) -> tuple[Array, Array]:
+def _tone_sums(aligned: Phasors, symbols: Symbols, turns: Floats) -> tuple[Phasors, Phasors]:
     """[..., slot, turn]: the sums over each character's zeros, and over its ones."""
     unturn = np.exp(-1j * np.arange(10)[:, None] * turns).astype(np.complex64)
     ones = (aligned * BITS[symbols].astype(np.float32)).reshape(-1, 10) @ unturn
@@ -67,12 +70,12 @@ def _tone_sums(aligned: Array, symbols: Array, turns: Array) -> tuple[Array, Arr
     return zeros.reshape(*aligned.shape[:-1], -1), ones.reshape(*aligned.shape[:-1], -1)
 
 
-def _coherent_power(zeros: Array, ones: Array) -> Array:
+def _coherent_power(zeros: Phasors, ones: Phasors) -> Floats:
     """Summed over slots, with whatever phase between the tones suits best: filters and timing shift it."""
     return np.asarray((abs(zeros) ** 2 + abs(ones) ** 2).sum(axis=-2) + 2 * abs((ones * zeros.conj()).sum(axis=-2)))
 
 
-def lock_on_phasing(fine: Array, keying: Keying, advances: Array, *, expected: bool) -> tuple[Lock, float, float]:
+def lock_on_phasing(fine: Phasors, keying: Keying, advances: Floats, *, expected: bool) -> tuple[Lock, float, float]:
     """The lock, and how well phasing matches: whole characters against noise of 1, and bits in sigmas."""
     delays, turns = (np.arange(-2, 3), FINE_TURNS) if expected else (np.arange(-5, 6), PHASING_TURNS[keying])
     aligned, others = _aligned(fine, PHASING_SLOTS, PHASING_SYMBOLS, delays, advances)
@@ -95,7 +98,7 @@ def lock_on_phasing(fine: Array, keying: Keying, advances: Array, *, expected: b
     return Lock(float(delays[by_bits.argmax()]), coherent=False), float(power.max()), float(sigmas)
 
 
-def refine(fine: Array, lock: Lock, symbols: Array, weights: Array, advances: Array) -> Lock:
+def refine(fine: Phasors, lock: Lock, symbols: Symbols, weights: Floats, advances: Floats) -> Lock:
     """A better lock, with drift, from the symbol decided for each slot and the trust put in it."""
     slots = np.arange(len(symbols))
     delays = np.arange(-MARGIN, MARGIN + 1)

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from maritime.errors import InvalidValue
-from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Array, Keying, keying_of
+from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Keying, keying_of
 from maritime.modem.modulator import LOWEST_FM_RATE
-from maritime.modem.receive.decision import Reading
-from maritime.signals.filters import Resampler, Tape
+from maritime.modem.receive.decision import Decision
+from maritime.signals.arrays import Audio, Channels
+from maritime.signals.filters import Resampler
+from maritime.signals.mixing import Mixer, Oscillator
+from maritime.signals.tape import Tape
 from maritime.spectrum import Band
 from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ
 
@@ -31,40 +34,15 @@ class Tuner:
         self.channels = slice(channel, channel + 1)
         self.keyings, self.rate = keyings, self._to_audio.rate
 
-    def take(self, block: Array) -> Array:
+    def take(self, block: Channels) -> Audio:
         return self.audio(block[:, self.channels])
 
-    def audio(self, block: Array) -> Array:
+    def audio(self, block: Channels) -> Audio:
         return self._to_audio.feed(block[:, 0])
 
-    def offset_hz(self, reading: Reading) -> float | None:
+    def offset_hz(self, decision: Decision) -> float | None:
         """How far off tune a burst was, or None if it belongs to another tuner."""
-        return reading.centre_hz - CENTRE_HZ
-
-
-class _Mixer:
-    """Moves a frequency of the IQ to 0 Hz, and lowers the rate."""
-
-    def __init__(self, rate: float, offset_hz: float, resampler: Resampler) -> None:
-        self._cycles_per_sample, self._resampler = -offset_hz / rate, resampler
-        self._oscillator = _Oscillator(self._cycles_per_sample)
-
-    def feed(self, block: Array) -> Array:
-        iq = np.ascontiguousarray(block).view(np.complex64)[:, 0]
-        return self._resampler.feed(iq * self._oscillator.next(len(iq)) if self._cycles_per_sample else iq)
-
-
-class _Oscillator:
-    ROW = 1024
-
-    def __init__(self, cycles_per_sample: float) -> None:
-        self._cycles_per_sample, self._cycles = cycles_per_sample, 0.0
-        self._row = np.exp(2j * np.pi * cycles_per_sample * np.arange(self.ROW)).astype(np.complex64)
-
-    def next(self, count: int) -> Array:
-        starts = self._cycles + self._cycles_per_sample * np.arange(0, count, self.ROW)
-        self._cycles = (self._cycles + self._cycles_per_sample * count) % 1
-        return np.outer(np.exp(2j * np.pi * starts).astype(np.complex64), self._row).ravel()[:count]
+        return decision.centre_hz - CENTRE_HZ
 
 
 class FmTuner(Tuner):
@@ -73,11 +51,11 @@ class FmTuner(Tuner):
     def __init__(self, rate: float, offset_hz: float, frequency_hz: int | None) -> None:
         narrower = Resampler(rate, FM_RATE, transition_hz=4000, width_hz=FM_WIDTH_HZ, dtype=np.complex64)
         super().__init__(narrower.rate, [VHF])
-        self._mixer, self._fm_rate = _Mixer(rate, offset_hz, narrower), narrower.rate
+        self._mixer, self._fm_rate = Mixer(rate, offset_hz, narrower), narrower.rate
         self._iq = Tape(np.complex64)
         self.frequency_hz = frequency_hz
 
-    def audio(self, block: Array) -> Array:
+    def audio(self, block: Channels) -> Audio:
         first = self._iq.end
         self._iq.forget_before(first - 3 * FM_RATE)
         self._iq.append(self._mixer.feed(block))
@@ -86,9 +64,9 @@ class FmTuner(Tuner):
         # Weighting by amplitude mutes the clicks that an ordinary discriminator makes on weak signals.
         return self._to_audio.feed(np.angle(turns) * np.sqrt(np.abs(turns)))
 
-    def offset_hz(self, reading: Reading) -> float | None:
+    def offset_hz(self, decision: Decision) -> float | None:
         """The frequency about which the spectrum is symmetrical. Unlike its mean, noise does not pull that."""
-        iq = self._iq.read(round(reading.start * self._fm_rate / self.rate), 8192)
+        iq = self._iq.read(round(decision.start * self._fm_rate / self.rate), 8192)
         spectrum = np.fft.fftshift(abs(np.fft.fft(iq)))
         detail = spectrum - np.convolve(spectrum, np.ones(129) / 129, "same")
         symmetry = np.fft.irfft(np.fft.rfft(detail, 2 * len(iq)) ** 2)
@@ -102,20 +80,20 @@ class SidebandTuner(Tuner):
         self, rate: float, offset_hz: float, frequency_hz: int | None, neighbours_hz: Sequence[float], *, named: bool
     ) -> None:
         narrower = Resampler(rate, WORKING_RATE, transition_hz=400, width_hz=3400, dtype=np.complex64)
-        self._mixer = _Mixer(rate, offset_hz, narrower)
-        self._to_audio_band = _Oscillator(CENTRE_HZ / narrower.rate)
+        self._mixer = Mixer(rate, offset_hz, narrower)
+        self._to_audio_band = Oscillator(CENTRE_HZ / narrower.rate)
         self._offset_hz, self._neighbours_hz, self._named = offset_hz, neighbours_hz, named
         self.keyings, self.rate, self.frequency_hz = [HF], narrower.rate, frequency_hz
 
-    def audio(self, block: Array) -> Array:
+    def audio(self, block: Channels) -> Audio:
         iq = self._mixer.feed(block)
         return np.real(iq * self._to_audio_band.next(len(iq)))
 
-    def offset_hz(self, reading: Reading) -> float | None:
-        heard_hz = self._offset_hz + reading.centre_hz - CENTRE_HZ
+    def offset_hz(self, decision: Decision) -> float | None:
+        heard_hz = self._offset_hz + decision.centre_hz - CENTRE_HZ
         if min(self._neighbours_hz, key=lambda other_hz: abs(other_hz - heard_hz)) != self._offset_hz:
             return None
-        return heard_hz - self._offset_hz * self._named
+        return heard_hz - self._offset_hz if self._named else heard_hz
 
 
 def audio_tuners(rate: float, band: Band | None, channel_count: int) -> list[Tuner]:

@@ -11,13 +11,14 @@ from maritime.modem.fsk import Keying
 from maritime.modem.receive import attempts, correlators, detector
 from maritime.modem.receive.bursts import FIRST_LOOK_SLOTS, Burst, head_evidence
 from maritime.modem.receive.clean import read_clean
-from maritime.modem.receive.decision import SURE, Reading
+from maritime.modem.receive.decision import SURE, Decision
 from maritime.modem.receive.detector import CELL_BITS, HEAD_BITS, Candidate
-from maritime.signals.filters import Tape
+from maritime.signals.tape import Tape
 
 # Evidence, in nats, that a burst is a call. Three phasing characters and a format give about 12.
 LEAST_EVIDENCE = 40.0  # of all of it
-LEAST_HEAD_EVIDENCE = {"sure": 8.0, "damaged": 22.0, "damaged, within another": 45.0}
+LEAST_HEAD_IF_SURE, LEAST_HEAD_IF_DAMAGED, LEAST_HEAD_WITHIN_ANOTHER = 8.0, 22.0, 45.0
+SAME_START_BITS, SAME_BURST_BITS = 3, 2  # bursts that begin this close together may be one; and are, on one frequency
 SIDEBAND_DOWN_DB = 18  # the strongest is about 23 dB below its call
 SETTLING_BITS = 9  # read past the last slot, for timing that drifts late
 
@@ -27,8 +28,8 @@ class _Job:
     candidate: Candidate
     expected: bool = False  # foreseen as an alert's repeat, rather than detected
     needs_slots: int = FIRST_LOOK_SLOTS
-    work: Generator[int, None, Reading | None] | None = None
-    reading: Reading | None = None
+    work: Generator[int, None, Decision | None] | None = None
+    decision: Decision | None = None
     looked_clean: bool = True
 
 
@@ -37,23 +38,23 @@ class Watch:
         self._tape, self.keying = tape, keying
         self._next_cell = -3  # a recording may begin in the middle of phasing
         self._jobs: list[_Job] = []
-        self._recent: list[Reading] = []
+        self._recent: list[Decision] = []
 
-    def advance(self, taken: Sequence[tuple[float, float]] = ()) -> list[Reading]:
+    def advance(self, taken: Sequence[tuple[float, float]] = ()) -> list[Decision]:
         """Do all that the audio on tape allows. `taken` are spans of samples that hold the other band's calls."""
         self._scan(taken)
-        readings: list[Reading] = []
+        decisions: list[Decision] = []
         waiting: list[_Job] = []
         self._try_short_cut()
         while self._jobs:
             job = self._jobs.pop(0)
             if any(self._depends(job.candidate, other.candidate) for other in waiting) or not self._finish(job):
                 waiting.append(job)
-            elif job.reading and self._stands(job.reading):
-                readings.append(job.reading)
-                self._remember(job.reading)
+            elif job.decision and self._stands(job.decision):
+                decisions.append(job.decision)
+                self._remember(job.decision)
         self._jobs = waiting
-        return readings
+        return decisions
 
     @property
     def busy(self) -> bool:
@@ -89,33 +90,33 @@ class Watch:
         )
 
     def _try_short_cut(self) -> None:
-        jobs = [job for job in self._jobs if job.looked_clean and not job.reading and self._has(job, job.needs_slots)]
+        jobs = [job for job in self._jobs if job.looked_clean and not job.decision and self._has(job, job.needs_slots)]
         outcomes = read_clean(self._tape, self.keying, [job.candidate for job in jobs]) if jobs else []
         for job, outcome in zip(jobs, outcomes, strict=True):
             if isinstance(outcome, int):
                 job.needs_slots = outcome
             elif outcome:
-                job.reading = outcome
+                job.decision = outcome
             else:
                 job.looked_clean, job.needs_slots = False, FIRST_LOOK_SLOTS
 
     def _finish(self, job: _Job) -> bool:
         """Work on a job, and say whether it is done."""
         if job.work is None and self._is_explained(job.candidate):
-            job.reading = None
+            job.decision = None
             return True
-        if job.reading:
+        if job.decision:
             return True
         while not job.looked_clean and self._has(job, job.needs_slots):
             job.work = job.work or self._examine(job)
             try:
                 job.needs_slots = next(job.work)
             except StopIteration as done:
-                job.reading = done.value
+                job.decision = done.value
                 return True
         return False
 
-    def _examine(self, job: _Job) -> Generator[int, None, Reading | None]:
+    def _examine(self, job: _Job) -> Generator[int, None, Decision | None]:
         burst = Burst(self._tape, self.keying, job.candidate)
         if not burst.has_phasing(expected=job.expected):
             return None
@@ -133,9 +134,9 @@ class Watch:
                 insort(self._jobs, _Job(place, expected=True, looked_clean=False), key=self._turn)
         if head_evidence(burst.ratios) + call.log_evidence < LEAST_EVIDENCE:
             return None
-        return burst.reading(call, (yield from burst.expansion(call)), repeats)
+        return burst.decision(call, (yield from burst.expansion(call)), repeats)
 
-    def _remember(self, new: Reading) -> None:
+    def _remember(self, new: Decision) -> None:
         self._recent = [old for old in self._recent if self._bits_into(old, new) < 10 * old.slots + HEAD_BITS] + [new]
 
     def _turn(self, job: _Job) -> float:
@@ -144,43 +145,45 @@ class Watch:
 
     def _depends(self, later: Candidate, earlier: Candidate) -> bool:
         """Whether a candidate may turn out to lie inside an earlier one's call, or to be its harmonic."""
-        return self._near(later, earlier) or abs(later.start - earlier.start) < 3 * self.keying.bit_samples
+        return (
+            self._near(later, earlier) or abs(later.start - earlier.start) < SAME_START_BITS * self.keying.bit_samples
+        )
 
-    def _near(self, one: Candidate | Reading, other: Candidate | Reading) -> bool:
+    def _near(self, one: Candidate | Decision, other: Candidate | Decision) -> bool:
         return abs(one.centre_hz - other.centre_hz) < 1.5 * self.keying.shift_hz
 
-    def _bits_into(self, reading: Reading, later: Candidate | Reading) -> float:
-        return (later.start - reading.start) / self.keying.bit_samples
+    def _bits_into(self, decision: Decision, later: Candidate | Decision) -> float:
+        return (later.start - decision.start) / self.keying.bit_samples
 
     def _is_explained(self, candidate: Candidate) -> bool:
         """Whether this is a burst already read or its sideband, or lies within a call too clean to hide another."""
-        for reading in reversed(self._recent):
-            into = self._bits_into(reading, candidate)
-            inside = reading.clean and 0 < into < 10 * reading.slots - HEAD_BITS / 2
-            if (inside or abs(into) < 2) and self._near(reading, candidate):
+        for decision in reversed(self._recent):
+            into = self._bits_into(decision, candidate)
+            inside = decision.clean and 0 < into < 10 * decision.slots - HEAD_BITS / 2
+            if (inside or abs(into) < SAME_BURST_BITS) and self._near(decision, candidate):
                 return True
             # Keying sidebands are in step with their call, and upside down; a second station is neither.
-            mirrored = abs(into) < 1 and candidate.inverted != reading.inverted
-            if mirrored and reading.sure and reading.level_db - candidate.level_db > SIDEBAND_DOWN_DB:
+            mirrored = abs(into) < 1 and candidate.inverted != decision.inverted
+            if mirrored and decision.sure and decision.level_db - candidate.level_db > SIDEBAND_DOWN_DB:
                 return True
         return False
 
-    def _stands(self, new: Reading) -> bool:
+    def _stands(self, new: Decision) -> bool:
         """False for an earlier call again: a harmonic or image of it, or a false lock inside it."""
         if new.symbols[:2] == (None, None):
             return False
-        case = "sure" if new.sure else "damaged"
+        least_evidence = LEAST_HEAD_IF_SURE if new.sure else LEAST_HEAD_IF_DAMAGED
         for old in self._recent:
             into = self._bits_into(old, new)
             alike = (heard in (None, known) for heard, known in zip(new.symbols, old.likeliest, strict=False))
-            if abs(into) < 3 and (not new.sure or (old.sure and all(alike)) or _is_ghost(new, old)):
+            if abs(into) < SAME_START_BITS and (not new.sure or (old.sure and all(alike)) or _is_ghost(new, old)):
                 return False
             if not new.sure and 0 < into < 10 * old.slots and self._near(old, new):
-                case = "damaged, within another"
-        return (new.sure and new.repeats > 1) or new.head_evidence >= LEAST_HEAD_EVIDENCE[case]
+                least_evidence = LEAST_HEAD_WITHIN_ANOTHER
+        return (new.sure and new.repeats > 1) or new.head_evidence >= least_evidence
 
 
-def _is_ghost(new: Reading, old: Reading) -> bool:
+def _is_ghost(new: Decision, old: Decision) -> bool:
     """A keying sideband spells out its call, with errors that are not noise, so its confidence means nothing."""
     differing = sum(known not in (None, heard) for heard, known in zip(new.symbols, old.symbols, strict=False))
     return old.level_db - new.level_db > 6 + 4 * differing

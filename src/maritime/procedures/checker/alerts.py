@@ -14,8 +14,9 @@ from maritime.procedures.checker.story import (
     Story,
 )
 from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 
-WITHIN_ATTEMPT_S = {True: 5, False: 40}  # by whether it is on VHF: the longest gap that is no new attempt
+WITHIN_ATTEMPT_S = PerBand(vhf=5, mf_hf=40)  # the longest gap that is no new attempt
 LONGEST_ATTEMPT_S = 70
 ALERTS_ON_ONE_FREQUENCY, MOST_FREQUENCIES = 5, 6
 IN_EVERY_MULTIPLE_ATTEMPT_HZ = (2_187_500, 8_414_500)  # M.493 Annex 1, 11.1
@@ -51,7 +52,7 @@ def attempts(log: Timeline, alerts: list[Logged], story: Story) -> Findings:
 def _grouped(alerts: list[Logged]) -> list[list[Logged]]:
     grouped: list[list[Logged]] = []
     for alert in alerts:
-        if not grouped or alert.t - grouped[-1][-1].t > WITHIN_ATTEMPT_S[alert.on_vhf]:
+        if not grouped or alert.t - grouped[-1][-1].t > WITHIN_ATTEMPT_S.on(alert.band):
             grouped.append([])
         grouped[-1].append(alert)
     return grouped
@@ -71,7 +72,7 @@ def _moved_on(first: Logged, story: Story) -> bool:
 
 def _shape(log: Timeline, attempt: list[Logged], stop: Logged | None) -> Problems:
     first, channels = attempt[0], [call.channel for call in attempt]
-    over_s = attempt[-1].t + 2 * ALERT_S[first.on_vhf] + TOLERANCE_S  # by when one more alert would have ended
+    over_s = attempt[-1].t + 2 * ALERT_S.on(first.band) + TOLERANCE_S  # by when one more alert would have ended
     if log.happened(first.sender, BY_HAND, first.t + INSTANT_S, over_s):
         return
     is_whole = log.follows(first.sender) and (stop.t if stop else log.end_s) >= over_s

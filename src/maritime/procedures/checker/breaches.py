@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
+from maritime._support.untyped import Parsed
 from maritime.procedures.checker import distress, traffic
 from maritime.procedures.checker.logs import Log, Logged, Timeline
 
@@ -17,7 +17,7 @@ class Breach:
     source: str = ""  # the recording from whose start `t` counts, if there is one
 
 
-def check(entries: Iterable[Mapping[str, Any]]) -> list[Breach]:
+def check(entries: Iterable[Mapping[str, Parsed]]) -> list[Breach]:
     """The breaches in a log of events, or of call records that have their time under `t` or `at`."""
     log = Log()
     for entry in entries:

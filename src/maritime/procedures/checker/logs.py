@@ -5,23 +5,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
 
 from maritime._support import settings
+from maritime._support.untyped import Parsed
 from maritime.dsc.calls import TYPE_BY_KIND
 from maritime.dsc.records import PARSERS, RECEPTION_KEYS
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 
 CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}
 TEXT_KEYS = ("kind", "category", "to", "ack", "casualty", "nature", "telecommand", "telecommand2", "mode", "time")
 KNOWN_KEYS = {"kind", *PARSERS, *RECEPTION_KEYS}
 LATEST_TIME_S, FULL_CIRCLE_DEG = 1e12, 360
-# Of one call, by whether it is on VHF. The longest has 200 dots and an expansion.
-SHORTEST_S, LONGEST_S = {True: 0.4, False: 6.2}, {True: 1.0, False: 12.5}
-ALERT_S = {True: 0.45, False: 7.2}
+# Of one call. The longest has 200 dots and an expansion.
+SHORTEST_S, LONGEST_S = PerBand(vhf=0.4, mf_hf=6.2), PerBand(vhf=1.0, mf_hf=12.5)
+ALERT_S = PerBand(vhf=0.45, mf_hf=7.2)
 DECODING_S = 3  # that a receiver may take to log a call
 SAME_CALL_S = 0.2  # within which two receivers log one call; less than any call lasts
 MOST_COMPARED = 200  # of the calls in one span of time, so that a flood costs no more than a steady log
@@ -35,14 +36,14 @@ class Logged:
     sender: str
     band: Band
     frequency_hz: int | None
-    record: Mapping[str, Any]
+    record: Mapping[str, Parsed]
     keeper: str  # the station or receiver that logged it
     equipment: str | None = None
     automatic: bool | None = None
     bands: tuple[Band, ...] = tuple(Band)  # of its sender
     known_end_s: float | None = None
 
-    def __getitem__(self, key: str) -> Any:
+    def __getitem__(self, key: str) -> Parsed:
         return self.record.get(key)
 
     @property
@@ -63,11 +64,11 @@ class Logged:
 
     @property
     def earliest_end_s(self) -> float:
-        return self.t + SHORTEST_S[self.on_vhf] if self.known_end_s is None else self.known_end_s
+        return self.t + SHORTEST_S.on(self.band) if self.known_end_s is None else self.known_end_s
 
     @property
     def latest_end_s(self) -> float:
-        return self.t + LONGEST_S[self.on_vhf] if self.known_end_s is None else self.known_end_s
+        return self.t + LONGEST_S.on(self.band) if self.known_end_s is None else self.known_end_s
 
 
 def between(calls: list[Logged], after_s: float, until_s: float) -> list[Logged]:
@@ -116,7 +117,7 @@ class Timeline:
         """Unless the log says who heard what, every call is taken to reach everyone."""
         if not (self.receptions and self.follows(station)):
             return True
-        near_s = LONGEST_S[call.on_vhf] + DECODING_S
+        near_s = LONGEST_S.on(call.band) + DECODING_S
         return any(
             each.channel == call.channel and call.t <= each.latest_end_s <= call.t + near_s
             for each in self.received(station, call.sender, call.t - near_s, call.t + near_s)
@@ -182,14 +183,14 @@ def _why_unjudged(record: object) -> str | None:
     return None
 
 
-def _band_of(record: Mapping[str, Any]) -> Band:
+def _band_of(record: Mapping[str, Parsed]) -> Band:
     """As stated; or else a call that names a frequency, and not a VHF channel, is on MF/HF."""
     named = record.get("rx") or record.get("tx")
     is_lower = isinstance(named, Mapping) and "vhf_channel" not in named
     return Band(record.get("band") or (Band.HF if is_lower else Band.VHF))
 
 
-def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Logged:
+def _logged(t: float, entry: Mapping[str, Parsed], record: Mapping[str, Parsed]) -> Logged:
     for key in TEXT_KEYS:
         if not isinstance(record.get(key), str | None):
             raise InvalidValue(f"its '{key}' is not text")
@@ -207,7 +208,7 @@ def _logged(t: float, entry: Mapping[str, Any], record: Mapping[str, Any]) -> Lo
     automatic = entry.get("automatic")
     end_s = t if entry.get("event") == "received" else None  # which alone is timed at the call's end
     return Logged(
-        t=t if end_s is None else t - ALERT_S[band is Band.VHF],
+        t=t if end_s is None else t - ALERT_S.on(band),
         sender=str(sender),
         band=band,
         frequency_hz=round(hz) if hz else CHANNEL_70_HZ if band is Band.VHF else None,

@@ -7,6 +7,7 @@ from maritime.errors import InvalidCall
 from maritime.procedures.checker.logs import MOST_COMPARED, Logged, between
 from maritime.procedures.checker.story import DISTRESS_HZ, TOLERANCE_S, Findings, Problems
 from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 from maritime.spectrum.dsc_frequencies import COAST_BY_SHIP_HZ
 
 NOT_THE_CALL = ("symbols", "verbatim", "irregular", "band", "event", "station", "class")
@@ -14,7 +15,7 @@ UNANSWERED_S = 1800  # for which a call is remembered
 ACS_SEQUENCE_S, ANNOUNCEMENT_S = 60, 300
 SHIP_WAITS_S, COAST_WAITS_S = (300, 900), (45, 600)  # before a first repeat, and a later one: A2-2.3.4, A4-4.3
 EARLIEST_BY_HAND_S, LATEST_REPLY_S = 5, 270  # A2-2.2.3
-LATEST_AUTOMATIC_S = {True: 3, False: 30}  # A2-2.2.4, by whether it is on VHF
+LATEST_AUTOMATIC_S = PerBand(vhf=3, mf_hf=30)  # A2-2.2.4
 REPLY_TOLERANCE_S = 0.5  # both times are from one station's own log
 
 
@@ -116,7 +117,7 @@ def _reply(reply: Logged, unanswered: deque[Logged], announcement: Logged | None
 def _reply_time(reply: Logged, requests: list[Logged], calls: list[Logged]) -> Problems:
     """Where the call was repeated, the reply may be to any of them."""
     least_s, most_s = reply.t - requests[-1].latest_end_s, reply.t - requests[0].earliest_end_s
-    limit_s = LATEST_AUTOMATIC_S[reply.on_vhf]
+    limit_s = LATEST_AUTOMATIC_S.on(reply.band)
     must_wait = reply.automatic is False and reply["category"] == "routine"  # A2-1.4.1
     if least_s > LATEST_REPLY_S + TOLERANCE_S:
         yield "A2-2.2.3", f"acknowledged after {least_s:.0f} s, not within 270 s"
@@ -133,6 +134,6 @@ def _first_chance_s(reply: Logged, request: Logged, calls: list[Logged]) -> floa
     free_s = request.latest_end_s
     for other in between(calls, request.t, reply.t):
         in_the_way = other.channel == reply.channel or (other.sender, other.on_vhf) == (reply.sender, reply.on_vhf)
-        if in_the_way and other is not reply and other.t <= free_s + LATEST_AUTOMATIC_S[reply.on_vhf]:
+        if in_the_way and other is not reply and other.t <= free_s + LATEST_AUTOMATIC_S.on(reply.band):
             free_s = max(free_s, other.latest_end_s)
     return free_s

@@ -5,7 +5,8 @@ from maritime.procedures.station.distress.alerting import Alerting
 from maritime.procedures.station.distress.incident import Incident
 from maritime.procedures.station.distress.overboard import Overboard
 from maritime.procedures.station.distress.relay_received import RelayReceived
-from maritime.procedures.station.machine import ENDED, IDLE, Procedure
+from maritime.procedures.station.machine import Cause, Procedure
+from maritime.procedures.station.names import State
 from maritime.procedures.station.traffic.acs import Connected, Connecting
 from maritime.procedures.station.traffic.answering import Answering
 from maritime.procedures.station.traffic.calling import Calling
@@ -29,13 +30,17 @@ INTRODUCTION = """# State diagrams
 they say otherwise. Where one event has several arrows, conditions in the table choose between them."""
 
 
+def _name(cause: Cause) -> str:
+    return cause.name if isinstance(cause, type) else str(cause)
+
+
 def diagram(procedure: type[Procedure]) -> str:
     """The table's changes of state, for Mermaid."""
     labels: dict[tuple[str, str], list[str]] = {}
     for rule in procedure.TABLE:
-        for state in rule.states.split() if rule.then else ():
-            ends = ("[*]" if state == IDLE else state, "[*]" if rule.then == ENDED else rule.then)
-            labels.setdefault(ends, []).append(f"{rule.event} ({rule.clause})")
+        for state in rule.states if rule.then else ():
+            ends = ("[*]" if state is State.IDLE else state, "[*]" if rule.then is State.ENDED else str(rule.then))
+            labels.setdefault(ends, []).append(f"{_name(rule.cause)} ({rule.clause})")
     lines = (f"    {start} --> {end}: {'<br>'.join(dict.fromkeys(words))}" for (start, end), words in labels.items())
     return "\n".join(["stateDiagram-v2", *lines])
 
@@ -45,7 +50,7 @@ def page() -> str:
     for procedure, title in TITLES.items():
         parts += [f"## {title} (`{procedure.NAME}`)", f"```mermaid\n{diagram(procedure)}\n```"]
         if refusals := [
-            f"| {rule.event} | {rule.refusal} | {rule.clause} |" for rule in procedure.TABLE if rule.refusal
+            f"| {_name(rule.cause)} | {rule.refusal} | {rule.clause} |" for rule in procedure.TABLE if rule.refusal
         ]:
             parts.append("\n".join(["| Refused | Because | Clause |", "|---|---|---|", *refusals]))
     return "\n\n".join(parts)

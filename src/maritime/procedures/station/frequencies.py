@@ -12,7 +12,7 @@ from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, COAST_BY_SHIP_HZ, M
 SHIP_BY_COAST_HZ = {coast_hz: ship_hz for ship_hz, coast_hz in COAST_BY_SHIP_HZ.items()}
 USUAL_DISTRESS_HZ = {Band.VHF: CHANNEL_70_HZ, Band.MF: 2_187_500, Band.HF: 8_414_500}
 USUAL_SHIP_HZ = {Band.MF: 2_189_500, Band.HF: 8_415_000}
-VHF_WORKING = {True: (67, 73, 69), False: (6, 8, 72, 77)}  # by whether the station is on the coast
+COAST_VHF_CHANNELS, INTERSHIP_VHF_CHANNELS = (67, 73, 69), (6, 8, 72, 77)
 MF_WORKING_HZ = (2_045_000, 2_048_000)
 
 
@@ -69,7 +69,7 @@ def free_working(dsc_hz: int, busy: Container[int], *, coast_to: Mmsi | None = N
     """
     pairs: list[tuple[Working, Working]]
     if Band.of(dsc_hz) is Band.VHF:
-        pairs = [(VhfChannel(number),) * 2 for number in VHF_WORKING[coast_to is not None]]
+        pairs = [(VhfChannel(number),) * 2 for number in (COAST_VHF_CHANNELS if coast_to else INTERSHIP_VHF_CHANNELS)]
     elif Band.of(dsc_hz) is Band.MF:
         pairs = [(Frequency(hz),) * 2 for hz in MF_WORKING_HZ]
     else:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from typing import cast
 
 from maritime import dsc
 from maritime.errors import InvalidCall, Refused
 from maritime.identity import Kind, Mmsi
 from maritime.procedures import actions
-from maritime.procedures.outputs import Alarm, Prompt
+from maritime.procedures.outputs import Alarm, Prompt, Sound
 from maritime.procedures.station.distress.alerting import Alerting, OwnDistress
 from maritime.procedures.station.distress.distressed import Distressed
 from maritime.procedures.station.distress.incident import Incident
@@ -16,6 +17,7 @@ from maritime.procedures.station.distress.relay_received import RelayReceived
 from maritime.procedures.station.distress.relaying import compose_relay, contradicts
 from maritime.procedures.station.frequencies import is_coast
 from maritime.procedures.station.machine import Equipment, Heard, Procedure
+from maritime.procedures.station.names import State, Trigger
 from maritime.procedures.station.news import case_of
 from maritime.procedures.station.traffic.acs import Connected, Connecting
 from maritime.procedures.station.traffic.answering import Answering
@@ -23,12 +25,12 @@ from maritime.procedures.station.traffic.calling import WITHOUT_TRAFFIC, Calling
 from maritime.procedures.station.traffic.telephone import Telephone
 from maritime.spectrum import Area, Band
 
-EVENT_BY_KIND = {
-    "distress_alert": "alert",
-    "distress_relay": "relay",
-    "distress_ack": "ack_heard",
-    "distress_relay_ack": "relay_ack_heard",
-    "distress_cancel": "cancel_heard",
+TRIGGER_BY_KIND = {
+    "distress_alert": Trigger.ALERT,
+    "distress_relay": Trigger.RELAY,
+    "distress_ack": Trigger.ACK_HEARD,
+    "distress_relay_ack": Trigger.RELAY_ACK_HEARD,
+    "distress_cancel": Trigger.CANCEL_HEARD,
 }
 COUNTDOWN = frozenset(dsc.Telecommand2(symbol) for symbol in range(120, 126))
 
@@ -55,12 +57,12 @@ def _latest_first(own: Equipment, kinds: type | tuple[type, ...], party: Mmsi | 
     return (each for each in procedures if isinstance(each, kinds) and party in (None, each.party))
 
 
-def route_call(own: Equipment, heard: Heard) -> None:
+def route_call(own: Equipment, heard: Heard[dsc.Call]) -> None:
     call = heard.call
     if not is_addressed(own, call.to):
         if isinstance(call, dsc.DistressCall):
             for each in _about(own, call):
-                each.fire("relay_overheard")
+                each.fire(Trigger.RELAY_OVERHEARD)
         return
     if own.equipment is dsc.EquipmentClass.M:
         _route_own_distress(own, heard)
@@ -69,7 +71,7 @@ def route_call(own: Equipment, heard: Heard) -> None:
         is_echo=own.memory.is_echo(call, own.now_s), is_duplicate=own.memory.is_duplicate_relay(call, own.now_s)
     )
     if isinstance(call, dsc.DistressCall):
-        _route_distress(own, heard)
+        _route_distress(own, cast("Heard[dsc.DistressCall]", heard))
         _make_heard(own, heard)
     elif call.ack is dsc.Ack.GIVEN and not isinstance(call, dsc.AutoServiceCall):
         _route_reply(own, heard)
@@ -78,13 +80,13 @@ def route_call(own: Equipment, heard: Heard) -> None:
         _route_general(own, heard)
 
 
-def _make_heard(own: Equipment, heard: Heard) -> None:
+def _make_heard(own: Equipment, heard: Heard[dsc.Call]) -> None:
     """Whatever the tables do, a call that sounds no alarm sounds briefly (M.493 Annex 1, 12.1.5)."""
     if not (heard.is_echo or any(isinstance(each, Alarm) for each in own.outputs)):
-        own.outputs.insert(0, Alarm(sound="brief", call=heard.call))
+        own.outputs.insert(0, Alarm(sound=Sound.BRIEF, call=heard.call))
 
 
-def _is_for_class(own: Equipment, heard: Heard) -> bool:
+def _is_for_class(own: Equipment, heard: Heard[dsc.Call]) -> bool:
     """Calls outside the tables are shown too: a watch must not miss one for being old-fashioned."""
     return heard.call.irregular or dsc.must_receive(own.equipment, heard.call, band=Band.of(heard.frequency_hz))
 
@@ -97,29 +99,29 @@ def _about(own: Equipment, call: dsc.DistressCall) -> list[Distressed]:
     return [each for each in distressed if each.party == call.casualty]
 
 
-def _route_own_distress(own: Equipment, heard: Heard) -> bool:
+def _route_own_distress(own: Equipment, heard: Heard[dsc.Call]) -> bool:
     call, alerting = heard.call, own.procedures.get(OwnDistress)
     if alerting is None or not isinstance(call, dsc.DistressCall) or call.casualty != own.mmsi:
         return False
-    alerting.hear(EVENT_BY_KIND[call.kind], heard)
+    alerting.hear(TRIGGER_BY_KIND[call.kind], heard)
     return True
 
 
-def _route_distress(own: Equipment, heard: Heard) -> None:
-    call, event = heard.call, EVENT_BY_KIND[heard.call.kind]
+def _route_distress(own: Equipment, heard: Heard[dsc.DistressCall]) -> None:
+    call, trigger = heard.call, TRIGGER_BY_KIND[heard.call.kind]
     if isinstance(call, dsc.DistressRelayAck) and _route_reply(own, heard):
         return
     if isinstance(call, dsc.DistressRelay) and _wants_dsc_answer(own, call):
-        _opened(own, (case_of(call), call.sender), lambda: RelayReceived(own, heard)).hear(event, heard)
+        _opened(own, (case_of(call), call.sender), lambda: RelayReceived(own, heard)).hear(trigger, heard)
     elif _route_own_distress(own, heard):
         return
     elif isinstance(call, dsc.DistressAck | dsc.DistressCancel):
         if not any(isinstance(each, Incident) for each in _about(own, call)):
             _opened(own, case_of(call), lambda: Incident(own, heard))
         for each in _about(own, call):
-            each.hear(event, heard)
+            each.hear(trigger, heard)
     else:
-        _opened(own, case_of(call), lambda: Incident(own, heard)).hear(event, heard)
+        _opened(own, case_of(call), lambda: Incident(own, heard)).hear(trigger, heard)
 
 
 def _wants_dsc_answer(own: Equipment, relay: dsc.DistressRelay) -> bool:
@@ -127,13 +129,13 @@ def _wants_dsc_answer(own: Equipment, relay: dsc.DistressRelay) -> bool:
     return isinstance(relay.to, Mmsi) or (own.is_coast and not is_coast(relay.sender))
 
 
-def _route_reply(own: Equipment, heard: Heard) -> bool:
+def _route_reply(own: Equipment, heard: Heard[dsc.Call]) -> bool:
     reply = heard.call
     for each in _latest_first(own, (Calling, Connecting)):
         if isinstance(each, Calling) and _answers(reply, each.call):
-            return each.hear("reply_heard", heard)
+            return each.hear(Trigger.REPLY_HEARD, heard)
         if isinstance(each, Connecting) and (each.party, dsc.Category.ACS) == (reply.sender, reply.category):
-            return each.hear("reply_heard", heard)
+            return each.hear(Trigger.REPLY_HEARD, heard)
     return False
 
 
@@ -152,18 +154,18 @@ def _subject(call: dsc.Call) -> object:
     return telecommand if telecommand in WITHOUT_TRAFFIC else None
 
 
-def _route_general(own: Equipment, heard: Heard) -> None:
+def _route_general(own: Equipment, heard: Heard[dsc.Call]) -> None:
     call = heard.call
     if isinstance(call, dsc.AutoServiceCall):
-        event = "reply_heard" if call.ack is dsc.Ack.GIVEN else "call_heard"
+        trigger = Trigger.REPLY_HEARD if call.ack is dsc.Ack.GIVEN else Trigger.CALL_HEARD
         telephone = _opened(own, (Telephone, call.sender), lambda: Telephone(own, call.sender))
         with suppress(InvalidCall, Refused):  # a call outside the tables may have no reply that is within them
-            telephone.hear("end_heard" if call.telecommand is dsc.Telecommand.END_OF_CALL else event, heard)
-    elif call.category is dsc.Category.ACS and call.telecommand2 in COUNTDOWN and not call.irregular:
-        _opened(own, (Connected, call.sender), lambda: Connected(own, call.sender)).hear("call_heard", heard)
+            telephone.hear(Trigger.END_HEARD if call.telecommand is dsc.Telecommand.END_OF_CALL else trigger, heard)
+    elif call.category is dsc.Category.ACS and getattr(call, "telecommand2", None) in COUNTDOWN and not call.irregular:
+        _opened(own, (Connected, call.sender), lambda: Connected(own, call.sender)).hear(Trigger.CALL_HEARD, heard)
     else:
         key = Answering, call.sender, call.kind, call.category, _subject(call)
-        _opened(own, key, lambda: Answering(own, call.sender)).hear("call_heard", heard)
+        _opened(own, key, lambda: Answering(own, call.sender)).hear(Trigger.CALL_HEARD, heard)
 
 
 def route_action(own: Equipment, action: actions.Action) -> None:
@@ -216,17 +218,17 @@ def _outgoing(own: Equipment, call: dsc.Call) -> Procedure:
 
 def _relay(own: Equipment, action: actions.Relay) -> None:
     heard_of = [each for each in _latest_first(own, Distressed, action.casualty) if isinstance(each, Distressed)]
-    heard_of.sort(key=lambda each: each.state == "cancelled")
+    heard_of.sort(key=lambda each: each.state is State.CANCELLED)
     described = action.nature or action.position
     if not (described or heard_of or action.casualty):
         raise Refused("no distress has been heard; give its nature or position", "M.541 A3-1.4.2")
     known = heard_of[0] if heard_of else None
-    if known and described and (action.casualty is None or known.state == "cancelled"):
+    if known and described and (action.casualty is None or known.state is State.CANCELLED):
         known = None  # it is another distress
     send = compose_relay(own, action, known)
     _opened(own, (Calling, send.call.to, _subject(send.call)), lambda: Calling(own)).perform(send)
     if known:
-        known.fire("relayed_by_us")
+        known.fire(Trigger.RELAYED_BY_US)
     if contradicts(action, send.call):
         text = "The relay repeats the alert as it was heard. Give your own information by voice."
         own.outputs.append(Prompt(text=text, clause="M.541 A3-1.4.1"))

@@ -14,11 +14,13 @@ from maritime.procedures.station import routing
 from maritime.procedures.station.ageing import Ageing
 from maritime.procedures.station.distress import damage
 from maritime.procedures.station.distress.alerting import OwnDistress
-from maritime.procedures.station.machine import ENDED, IDLE, Equipment, Heard, Procedure
+from maritime.procedures.station.machine import Equipment, Heard, Procedure
+from maritime.procedures.station.names import State, Trigger
 from maritime.procedures.station.traffic.acs import SCAN_CYCLE_S, Connecting, acs_frequencies_hz
 from maritime.spectrum import Band, Position
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
 
+UNUSED = (State.IDLE, State.ENDED)
 MOST_PROCEDURES = 64  # M.493 Annex 4 asks for 7
 AUTOMATIC_REPLIES = ("test", "polling", "position", "telephony")
 BANDS_BY_CLASS = {"A": tuple(Band), "coast": tuple(Band), "E": (Band.MF, Band.HF)}  # the others have only VHF
@@ -92,7 +94,7 @@ class Station:
         """Where the ACS receiver listens: it stops on a signal, and is off while a sequence goes out (A5-2.1)."""
         frequencies_hz = acs_frequencies_hz(self._own)
         if not frequencies_hz or any(
-            isinstance(each, Connecting) and each.state == "sending" for each in self._procedures()
+            isinstance(each, Connecting) and each.state is State.SENDING for each in self._procedures()
         ):
             return None
         in_turn_hz = frequencies_hz[int(now_s % SCAN_CYCLE_S / SCAN_CYCLE_S * len(frequencies_hz))]
@@ -102,7 +104,7 @@ class Station:
         def take() -> None:
             self._own.position, self._own.fix_time_utc = position, time_utc and minute_utc(time_utc)
             for each in self._procedures():
-                each.fire("fix")
+                each.fire(Trigger.FIX)
 
         return self._at(now_s, take)
 
@@ -143,13 +145,13 @@ class Station:
     def _run_timers_and_transmitters(self) -> None:
         own = self._own
         if own.equipment not in ("coast", "M"):
-            self._ageing.fire("switched_on")
+            self._ageing.fire(Trigger.SWITCHED_ON)
         for procedure in self._procedures():
             while procedure.timers and min(procedure.timers.values()) <= own.now_s:
                 timer = min(procedure.timers, key=procedure.timers.__getitem__)
                 del procedure.timers[timer]
                 procedure.fire(timer)
-        for transmitter in reversed(own.transmitters):
+        for transmitter in own.transmitters:
             if started := transmitter.start(own.now_s, own.busy, own.chance):
                 own.outputs.append(started.transmit)
                 if isinstance(started.owner, Procedure):
@@ -164,12 +166,17 @@ class Station:
         try:
             work()
         finally:
-            own.procedures = {key: each for key, each in own.procedures.items() if each.state not in (IDLE, ENDED)}
+            own.procedures = {key: each for key, each in own.procedures.items() if each.state not in UNUSED}
             if len(own.procedures) > MOST_PROCEDURES:
                 del own.procedures[max(own.procedures, key=lambda key: _dispensability(own.procedures[key]))]
         return own.outputs
 
 
+def equipment_of(station: Station) -> Equipment:
+    """Its inner state, for the emulators and the console."""
+    return station._own  # noqa: SLF001
+
+
 def _dispensability(procedure: Procedure) -> tuple[int, bool]:
     """The least urgent makes room for another; and of those, one that is settled before one that is not."""
-    return procedure.rank, procedure.state in ("acknowledged", "cancelled")
+    return procedure.rank, procedure.state in (State.ACKNOWLEDGED, State.CANCELLED)

@@ -6,7 +6,7 @@ from random import Random
 
 from maritime import dsc
 from maritime.procedures.outputs import Transmit
-from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 
 ALERT_RANK, DISTRESS_RANK, URGENCY_RANK, SAFETY_RANK, ROUTINE_RANK = range(5)
 UNITS_BY_CATEGORY = {
@@ -14,8 +14,8 @@ UNITS_BY_CATEGORY = {
     dsc.Category.URGENCY: URGENCY_RANK,
     dsc.Category.SAFETY: SAFETY_RANK,
 }
-UNIT_S = {True: 0.05, False: 0.1}  # by whether the band is VHF
-ALERT_PATIENCE_S = {True: 1.0, False: 10.0}
+UNIT_S = PerBand(vhf=0.05, mf_hf=0.1)
+ALERT_PATIENCE_S = PerBand(vhf=1.0, mf_hf=10.0)
 RETUNING_S = 0.5  # between transmissions; six alerts then still fit in a minute
 
 
@@ -64,15 +64,15 @@ class Transmitter:
         waiting = next((each for each in self._next() if each.due_s <= now_s), None)
         if waiting is None or now_s < self._free_s:
             return None
-        vhf, rank = waiting.transmit.band is Band.VHF, rank_of(waiting.transmit.call)
+        band, rank = waiting.transmit.band, rank_of(waiting.transmit.call)
         if waiting.first_tried_s is None:
             waiting.first_tried_s = now_s
-        limit_s = waiting.first_tried_s + ALERT_PATIENCE_S[vhf] if rank == ALERT_RANK else float("inf")
+        limit_s = waiting.first_tried_s + ALERT_PATIENCE_S.on(band) if rank == ALERT_RANK else float("inf")
         if now_s < limit_s and waiting.transmit.frequency_hz in busy:
-            waiting.due_s, waiting.found_busy = min(limit_s, now_s + UNIT_S[vhf] / 2), True
+            waiting.due_s, waiting.found_busy = min(limit_s, now_s + UNIT_S.on(band) / 2), True
             return None
         if waiting.found_busy and rank != ALERT_RANK:
-            waiting.due_s = now_s + rank * UNIT_S[vhf] + round(chance.uniform(0, UNIT_S[vhf]), 3)
+            waiting.due_s = now_s + rank * UNIT_S.on(band) + round(chance.uniform(0, UNIT_S.on(band)), 3)
             waiting.found_busy = False
             return None
         self.queue.remove(waiting)

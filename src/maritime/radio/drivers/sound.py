@@ -4,20 +4,23 @@ import queue
 import re
 import threading
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from maritime._support import extras
+from maritime._support.untyped import Foreign
 from maritime.errors import MissingExtra, RadioError
-from maritime.modem.fsk import WORKING_RATE, Array
+from maritime.modem.fsk import WORKING_RATE
 from maritime.radio.drivers.ports import Port
 from maritime.radio.parts import Block, Clock
+from maritime.signals.arrays import (
+    Samples,
+)
 
 BLOCK_S, QUEUED_S, LATENCY_S, RETRY_S = 0.02, 30, 0.15, 1.0
 
 
-def sounddevice() -> Any:
+def sounddevice() -> Foreign:
     try:
         return extras.load("sounddevice", extra="audio")
     except OSError:
@@ -32,7 +35,7 @@ class _SoundCard:
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
 
-    def _opened(self) -> Any:
+    def _opened(self) -> Foreign:
         try:
             kind = getattr(self._library, f"{self._direction}Stream")
             return kind(samplerate=self.rate, device=self._chosen(), channels=1, dtype="int16", latency=LATENCY_S)
@@ -69,24 +72,26 @@ class Capture(_SoundCard):
         self._thread = threading.Thread(target=self._run, args=[self._opened()], daemon=True)
         self._thread.start()
 
-    def _run(self, stream: Any) -> None:
+    def _run(self, stream: Foreign) -> None:
         while not self._stopping.is_set():
             try:
                 with stream or self._opened() as stream:
                     self._copy(stream)
             except (*self._faults, RadioError) as problem:
-                self._problems += [f"the sound card was lost ({problem}); trying to open it again"] * bool(stream)
+                if stream:
+                    self._problems.append(f"the sound card was lost ({problem}); trying to open it again")
                 self._put(None)
                 stream = None
                 self._stopping.wait(RETRY_S)
 
-    def _copy(self, stream: Any) -> None:
+    def _copy(self, stream: Foreign) -> None:
         while not self._stopping.is_set():
             samples, overflowed = stream.read(round(BLOCK_S * self.rate))
-            self._problems += ["the sound card dropped samples"] * (overflowed and not self._problems)
+            if overflowed and not self._problems:
+                self._problems.append("the sound card dropped samples")
             self._put(samples[:, 0] / np.float32(32768))
 
-    def _put(self, samples: Array | None) -> None:
+    def _put(self, samples: Samples | None) -> None:
         while not self._stopping.is_set():
             with suppress(queue.Full):
                 return self._blocks.put((self._clock.now_s - BLOCK_S, samples), timeout=0.2)
@@ -106,12 +111,12 @@ class Playback(_SoundCard):
         self._failure: Exception | None = None
         self._opened().close()
 
-    def play(self, samples: Array) -> None:
+    def play(self, samples: Samples) -> None:
         self._stopping, self._failure = threading.Event(), None
         self._thread = threading.Thread(target=self._run, args=[to_int16(samples), self._stopping], daemon=True)
         self._thread.start()
 
-    def _run(self, samples: Array, stopping: threading.Event) -> None:
+    def _run(self, samples: Samples, stopping: threading.Event) -> None:
         try:
             with self._opened() as stream:  # leaving waits for the card to empty
                 for block in np.array_split(samples, 1 + len(samples) // round(BLOCK_S * self.rate)):
@@ -144,7 +149,7 @@ class SocketAudio:
     def problems(self) -> list[str]:
         return self._port.problems()
 
-    def play(self, samples: Array) -> None:
+    def play(self, samples: Samples) -> None:
         self._ends_s = self._clock.now_s + len(samples) / self.rate
         self._port.write(to_int16(samples).tobytes())
 
@@ -155,9 +160,9 @@ class SocketAudio:
         self._ends_s = 0
 
 
-def to_int16(samples: Array) -> Array:
+def to_int16(samples: Samples) -> Samples:
     return np.asarray(np.rint(np.clip(samples, -1, 1) * 32767), "<i2")
 
 
-def from_int16(data: bytes) -> Array:
+def from_int16(data: bytes) -> Samples:
     return np.asarray(np.frombuffer(data, "<i2", len(data) // 2) / np.float32(32768))

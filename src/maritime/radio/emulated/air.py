@@ -6,12 +6,14 @@ from typing import Protocol
 
 import numpy as np
 
-from maritime.modem.fsk import WORKING_RATE, Array
+from maritime.modem.fsk import WORKING_RATE
+from maritime.signals.arrays import Samples
 from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 
 RATE = WORKING_RATE
-# By whether it is VHF: the silence that a receiver needs after a signal, and the longest step while there is one.
-TAIL_S, STEP_S = {True: 0.25, False: 2.5}, {True: 0.15, False: 1.0}
+# The silence that a receiver needs after a signal, and the longest step while there is one.
+TAIL_S, STEP_S = PerBand(vhf=0.25, mf_hf=2.5), PerBand(vhf=0.15, mf_hf=1.0)
 DIAL_TOLERANCE_HZ = 50
 
 
@@ -26,24 +28,28 @@ class Signal:
     source: object
     frequency_hz: int
     first: int  # in samples
-    samples: Array
+    samples: Samples
+
+    @property
+    def band(self) -> Band:
+        return Band.of(self.frequency_hz)
 
     @property
     def on_vhf(self) -> bool:
-        return Band.of(self.frequency_hz) is Band.VHF
+        return self.band is Band.VHF
 
     @property
     def end_s(self) -> float:
         return (self.first + len(self.samples)) / RATE
 
 
-class Ether:
+class Air:
     def __init__(self) -> None:
         self.now_s = 0.0
         self.residents: list[Resident] = []
         self._signals: list[Signal] = []
 
-    def put(self, source: object, frequency_hz: int, samples: Array) -> float:
+    def put(self, source: object, frequency_hz: int, samples: Samples) -> float:
         """Send after whatever the source is still sending on that band, and return when it will end."""
         vhf = Band.of(frequency_hz) is Band.VHF
         start_s = max(
@@ -67,14 +73,15 @@ class Ether:
 
     def audio(
         self, listener: object, frequency_hz: int, start_s: float, end_s: float, *, duplex: bool = False
-    ) -> Array | None:
+    ) -> Samples | None:
         """What is heard on a frequency; None if nothing is on it. Unless `duplex`, one's own signal blots it out."""
         near = [each for each in self._signals if abs(each.frequency_hz - frequency_hz) <= DIAL_TOLERANCE_HZ]
         if all(each.source is listener for each in near):
             return None
         audio = np.zeros(round(end_s * RATE) - (first := round(start_s * RATE)), np.float32)
         for each, place, part in _overlaps(near, first, len(audio)):
-            audio[place] += part * (each.source is not listener)
+            if each.source is not listener:
+                audio[place] += part.real
         for each, place, _ in _overlaps(self._signals, first, len(audio)):
             if each.source is listener and each.on_vhf == near[0].on_vhf and not duplex:
                 audio[place] = 0
@@ -83,15 +90,15 @@ class Ether:
     def step(self, limit_s: float) -> None:
         """Move on, no further than the limit, and no further than the next thing that can happen."""
         deadlines_s = (each.deadline_s for each in self.residents)
-        steps_s = (self.now_s + STEP_S[each.on_vhf] for each in self._signals)
+        steps_s = (self.now_s + STEP_S.on(each.band) for each in self._signals)
         start_s = self.now_s
         self.now_s = max(start_s, min([limit_s, *steps_s, *(each for each in deadlines_s if each is not None)]))
-        self._signals = [each for each in self._signals if each.end_s + TAIL_S[each.on_vhf] > start_s]
+        self._signals = [each for each in self._signals if each.end_s + TAIL_S.on(each.band) > start_s]
         for resident in self.residents:
             resident.run(start_s, self.now_s)
 
 
-def _overlaps(signals: list[Signal], first: int, count: int) -> Iterator[tuple[Signal, slice, Array]]:
+def _overlaps(signals: list[Signal], first: int, count: int) -> Iterator[tuple[Signal, slice, Samples]]:
     for each in signals:
         part = each.samples[max(0, first - each.first) : max(0, first + count - each.first)]
         yield each, slice(begin := max(0, each.first - first), begin + len(part)), part

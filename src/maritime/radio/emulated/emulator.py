@@ -11,10 +11,12 @@ from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 from maritime.procedures import Action, Alarm, Output, Station, Transmit, Tune
 from maritime.procedures.station.routing import is_addressed
+from maritime.procedures.station.station import equipment_of
 from maritime.protocols import Fix, LogReader, Sentence
-from maritime.radio.emulated.air import RATE, Ether
-from maritime.radio.emulated.faults import Behaviour, behaviour_with
-from maritime.radio.timed_receiver import Ear
+from maritime.radio.emulated.air import RATE, Air
+from maritime.radio.emulated.faults import Fault
+from maritime.radio.emulated.misbehaviour import Behaviour
+from maritime.radio.timed_receiver import TimedReceiver
 from maritime.spectrum import Band
 
 
@@ -48,22 +50,22 @@ class Emulator:
 
     def __init__(
         self,
-        ether: Ether,
+        air: Air,
         model: Model,
         *,
         group: Mmsi = GROUP,
         home: Mmsi | None = None,
         reports_all: bool = True,
-        faults: Iterable[str] = (),
+        faults: Iterable[Fault] = (),
         seed: int = 0,
     ) -> None:
-        self.ether, self.model, self._reports_all = ether, model, reports_all
-        self._group, self._home, self._faults, self._seeds = group, home, tuple(faults), Random(seed)
+        self.air, self.model, self._reports_all = air, model, reports_all
+        self._group, self._home, self._faults, self._seeds = group, home, frozenset(faults), Random(seed)
         self.display = deque[dsc.Call | dsc.DamagedCall | Alarm | Tune](maxlen=REMEMBERED)
         self.is_watching = True
         self._reader, self._output = LogReader(), deque[bytes](maxlen=REMEMBERED)
         self.restart()
-        ether.residents.append(self)
+        air.residents.append(self)
 
     def restart(self) -> None:
         """As if its power were cut for a moment."""
@@ -71,19 +73,19 @@ class Emulator:
         self.station = Station(
             self.model.mmsi, equipment=self.model.equipment, groups=[self._group], home=self._home, seed=seed
         )
-        self._behaviour: Behaviour = behaviour_with(self._faults, self.station)
-        self._ears: dict[int, Ear] = {}
-        self.ether.silence(self)
+        self._behaviour = Behaviour(self._faults, self.station)
+        self._receivers: dict[int, TimedReceiver] = {}
+        self.air.silence(self)
         self.display.clear()
 
     def act(self, action: Action) -> None:
         """At the front panel."""
-        self._carry_out(self.station.act(action, now_s=self.ether.now_s))
+        self._carry_out(self.station.act(action, now_s=self.air.now_s))
 
     def write(self, data: bytes) -> None:
         for item in self._reader.feed(data):
             if isinstance(item, Fix) and item.position and (position := self._behaviour.position(item.position)):
-                self._carry_out(self.station.fix(position, item.time_utc, now_s=self.ether.now_s))
+                self._carry_out(self.station.fix(position, item.time_utc, now_s=self.air.now_s))
             elif isinstance(item, Sentence):
                 self._output.extend(each.to_bytes() for each in self.obey(item))
 
@@ -103,19 +105,21 @@ class Emulator:
 
     def run(self, start_s: float, end_s: float) -> None:
         on_air_hz = {
-            hz for hz in self.ether.frequencies_hz(self) if Band.of(hz) in self.station.bands and self.is_watching
+            hz for hz in self.air.frequencies_hz(self) if Band.of(hz) in self.station.bands and self.is_watching
         }
-        for hz in sorted(on_air_hz | self._ears.keys()):
-            ear = self._ears.setdefault(hz, Ear(RATE, Band.of(hz)))
-            for reception in ear.hear(start_s, self.ether.audio(self, hz, start_s, end_s) if hz in on_air_hz else None):
+        for hz in sorted(on_air_hz | self._receivers.keys()):
+            receiver = self._receivers.setdefault(hz, TimedReceiver(RATE, Band.of(hz)))
+            for reception in receiver.hear(
+                start_s, self.air.audio(self, hz, start_s, end_s) if hz in on_air_hz else None
+            ):
                 self._receive(reception, hz)
-        self._ears = {hz: self._ears[hz] for hz in on_air_hz}
+        self._receivers = {hz: self._receivers[hz] for hz in on_air_hz}
         if (due_s := self.station.deadline_s) is not None and due_s <= end_s:
-            busy_hz = self._behaviour.busy({hz for hz, ear in self._ears.items() if ear.busy})
+            busy_hz = self._behaviour.busy({hz for hz, receiver in self._receivers.items() if receiver.busy})
             self._carry_out(self.station.advance(end_s, busy=busy_hz))
 
     def _receive(self, reception: modem.Reception, hz: int) -> None:
-        call, own = self._behaviour.received(reception), self.station._own
+        call, own = self._behaviour.received(reception), equipment_of(self.station)
         if call is None or isinstance(call, dsc.Atis):
             return
         if isinstance(call, dsc.DamagedCall):
@@ -128,11 +132,11 @@ class Emulator:
             self.display.append(call)
             if self._reports_all or isinstance(call, dsc.DistressCall) or call.position:
                 self._output.append(self._behaviour.report(call, Band.of(hz), self.model.talker))
-        self._carry_out(self._behaviour.hear(call, now_s=self.ether.now_s, frequency_hz=hz))
+        self._carry_out(self._behaviour.hear(call, now_s=self.air.now_s, frequency_hz=hz))
 
     def _carry_out(self, outputs: list[Output]) -> None:
         for output in outputs:
             if isinstance(output, Alarm | Tune):
                 self.display.append(output)
             elif isinstance(output, Transmit) and (audio := self._behaviour.audio(output)) is not None:
-                self.ether.put(self, output.frequency_hz, audio)
+                self.air.put(self, output.frequency_hz, audio)

@@ -1,6 +1,6 @@
 """An emulated Icom IC-M802: a class E radio that can also be tuned and keyed from its serial port."""
 
-from typing import Any
+from functools import cached_property
 
 from maritime.protocols import Sentence
 from maritime.protocols.tuning import ANY_RADIO_ID, ICOM_IDS, Fsi, Picoa
@@ -25,11 +25,10 @@ LOWEST_MHZ, HIGHEST_MHZ = {"RXF": 0.5, "TXF": 1.6}, 29.9999
 class M802(Emulator):
     """Taking control ends its own DSC watch, as on the real radio."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.settings = {"RXF": "2.182000", "TXF": "2.182000", **METERS} | {
-            name: each[0] for name, each in CHOICES.items()
-        }
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        """They outlast a restart."""
+        return {"RXF": "2.182000", "TXF": "2.182000", **METERS} | {name: each[0] for name, each in CHOICES.items()}
 
     def dsc_hz(self, side: str) -> int | None:
         """The frequency that 1700 Hz of audio stands for, on RXF or TXF."""
@@ -66,4 +65,4 @@ class M802(Emulator):
             self.settings[name] = value
             self.is_watching |= (name, value) == ("REMOTE", "OFF")
             if (name, value) == ("TRX", "RX"):
-                self.ether.silence(self)
+                self.air.silence(self)

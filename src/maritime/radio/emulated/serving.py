@@ -1,7 +1,6 @@
 """Emulated radios for other programs: on a pseudo-terminal or a loopback port, in real time."""
 
 import os
-import socket
 import time
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -11,13 +10,14 @@ from urllib.parse import urlencode
 import numpy as np
 
 from maritime.identity import Mmsi
-from maritime.modem.fsk import Array
 from maritime.radio.description import Description
 from maritime.radio.drivers.sound import from_int16, to_int16
+from maritime.radio.drivers.tcp_server import Server
 from maritime.radio.emulated import virtual
-from maritime.radio.emulated.air import RATE, Ether
+from maritime.radio.emulated.air import RATE, Air
+from maritime.signals.arrays import Samples
 
-TICK_S, MOST_CLIENTS = 0.02, 16
+TICK_S = 0.02
 
 
 class Endpoint(Protocol):
@@ -26,51 +26,6 @@ class Endpoint(Protocol):
     def read(self) -> bytes: ...
     def write(self, data: bytes) -> None: ...
     def close(self) -> None: ...
-
-
-class Server:
-    """A TCP port. What is written goes to every client, and one that falls behind is dropped."""
-
-    def __init__(self, host: str = "127.0.0.1", port: int = 0) -> None:
-        self._listener = socket.create_server((host, port))
-        self._listener.setblocking(False)
-        self._clients: list[socket.socket] = []
-        self.name = f"socket://{host}:{self._listener.getsockname()[1]}"
-
-    def has_clients(self) -> bool:
-        with suppress(OSError):
-            while len(self._clients) < MOST_CLIENTS:
-                self._clients.append(self._listener.accept()[0])
-                self._clients[-1].setblocking(False)
-        return bool(self._clients)
-
-    def read(self) -> bytes:
-        data = b""
-        for client in list(self._clients) if self.has_clients() else ():
-            try:
-                if not (part := client.recv(1 << 20)):
-                    self._drop(client)
-                data += part
-            except BlockingIOError:
-                pass
-            except OSError:
-                self._drop(client)
-        return data
-
-    def write(self, data: bytes) -> None:
-        for client in list(self._clients) if self.has_clients() and data else ():
-            try:
-                client.sendall(data)
-            except OSError:
-                self._drop(client)
-
-    def _drop(self, client: socket.socket) -> None:
-        self._clients.remove(client)
-        client.close()
-
-    def close(self) -> None:
-        for each in (*self._clients, self._listener):
-            each.close()
 
 
 class Terminal:
@@ -101,8 +56,8 @@ class Terminal:
 class Served:
     """One radio, with its serial port and its audio."""
 
-    def __init__(self, about: Description, ether: Ether, closers: ExitStack, *, tcp: bool) -> None:
-        self.about, self.emulator, self._tap = virtual.emulated(about, ether)
+    def __init__(self, about: Description, air: Air, closers: ExitStack, *, tcp: bool) -> None:
+        self.about, self.emulator, self._tap = virtual.emulated(about, air)
         self.port: Endpoint = Server() if tcp or not hasattr(os, "openpty") else Terminal()
         self._audio, self._odd_byte, self._count = Server(), b"", 0
         closers.callback(self.port.close)
@@ -130,7 +85,7 @@ class Served:
             self._stream(np.zeros(max(0, round(start_s * RATE) - self._count)))
             self._stream(np.zeros(0) if samples is None else samples)
 
-    def _stream(self, samples: Array) -> None:
+    def _stream(self, samples: Samples) -> None:
         self._count += len(samples)
         self._audio.write(to_int16(samples).tobytes())
 
@@ -140,16 +95,16 @@ class Emulation(ExitStack):
 
     def __init__(self, about: Description, *, count: int = 1, tcp: bool = False) -> None:
         super().__init__()
-        self._ether, self._began_s = Ether(), time.monotonic()
-        self.radios = [first := Served(about, self._ether, self, tcp=tcp)]
+        self._air, self._began_s = Air(), time.monotonic()
+        self.radios = [first := Served(about, self._air, self, tcp=tcp)]
         for number in range(1, count):
             mmsi = Mmsi(f"{int(str(first.about.mmsi)) + number:09d}")
-            self.radios.append(Served(replace(about, mmsi=mmsi, distress_at_s=None), self._ether, self, tcp=tcp))
+            self.radios.append(Served(replace(about, mmsi=mmsi, distress_at_s=None), self._air, self, tcp=tcp))
 
     def tick(self) -> None:
         now_s = time.monotonic() - self._began_s
-        while self._ether.now_s < now_s:
-            self._ether.step(now_s)
+        while self._air.now_s < now_s:
+            self._air.step(now_s)
         for radio in self.radios:
             radio.exchange()
         time.sleep(TICK_S)

@@ -6,32 +6,32 @@ from dataclasses import replace
 
 import numpy as np
 
-from maritime.modem.fsk import Array
 from maritime.procedures import Distress
 from maritime.procedures.station.frequencies import USUAL_DISTRESS_HZ
-from maritime.radio import keying_guard
 from maritime.radio.description import Description
-from maritime.radio.drivers.link import Icom, Link
-from maritime.radio.emulated.air import RATE, Ether
+from maritime.radio.drivers.icom import Icom
+from maritime.radio.drivers.link import Link
+from maritime.radio.drivers.ptt import NoPtt
+from maritime.radio.emulated.air import RATE, Air
 from maritime.radio.emulated.emulator import GROUP, MODELS, Emulator, model_named
 from maritime.radio.emulated.m802 import M802
 from maritime.radio.parts import Block, Clock
 from maritime.radio.radio import Parts
-from maritime.spectrum import Band
-from maritime.spectrum.plans import DIAL_OFFSET_HZ
+from maritime.signals.arrays import Samples
+from maritime.spectrum.plans import dial_offset_hz
 
 
 class VirtualClock(Clock):
-    def __init__(self, ether: Ether, *, real_time: bool = False) -> None:
-        self._ether, self._real_time = ether, real_time
+    def __init__(self, air: Air, *, real_time: bool = False) -> None:
+        self._air, self._real_time = air, real_time
 
     @property
     def now_s(self) -> float:
-        return self._ether.now_s
+        return self._air.now_s
 
     def sleep(self, seconds: float) -> None:
         start_s = self.now_s
-        self._ether.step(start_s + min(seconds, 0.1 if self._real_time else 3600))
+        self._air.step(start_s + min(seconds, 0.1 if self._real_time else 3600))
         if self._real_time:
             time.sleep(self.now_s - start_s)
 
@@ -41,14 +41,14 @@ class Tap:
 
     rate = RATE
 
-    def __init__(self, ether: Ether, frequency_hz: int) -> None:
-        self._ether, self._frequency_hz, self._ends_s = ether, frequency_hz, 0.0
+    def __init__(self, air: Air, frequency_hz: int) -> None:
+        self._air, self._frequency_hz, self._ends_s = air, frequency_hz, 0.0
         self._blocks = deque[Block](maxlen=10_000)
         self.deadline_s: float | None = None
-        ether.residents.append(self)
+        air.residents.append(self)
 
-    def _heard(self, start_s: float, end_s: float) -> Array | None:
-        return self._ether.audio(self, self._frequency_hz, start_s, end_s, duplex=True)
+    def _heard(self, start_s: float, end_s: float) -> Samples | None:
+        return self._air.audio(self, self._frequency_hz, start_s, end_s, duplex=True)
 
     def run(self, start_s: float, end_s: float) -> None:
         if end_s > start_s:
@@ -60,38 +60,38 @@ class Tap:
     def problems(self) -> list[str]:
         return []
 
-    def play(self, samples: Array) -> None:
-        self._ends_s = self._ether.put(self, self._frequency_hz, samples)
+    def play(self, samples: Samples) -> None:
+        self._ends_s = self._air.put(self, self._frequency_hz, samples)
 
     def is_playing(self) -> bool:
-        return self._ether.now_s < self._ends_s - 1 / RATE
+        return self._air.now_s < self._ends_s - 1 / RATE
 
     def stop(self) -> None:
-        self._ether.silence(self)
+        self._air.silence(self)
 
     def tune(self, dial_hz: int) -> None:
-        self._frequency_hz = dial_hz + DIAL_OFFSET_HZ * (Band.of(dial_hz) is not Band.VHF)
+        self._frequency_hz = dial_hz + dial_offset_hz(dial_hz)
 
     def dial_hz(self) -> int:
-        return self._frequency_hz - DIAL_OFFSET_HZ * (Band.of(self._frequency_hz) is not Band.VHF)
+        return self._frequency_hz - dial_offset_hz(self._frequency_hz)
 
 
 class AccessorySocket(Tap):
     """The audio sockets of a transceiver: they reach the air where it is tuned, and only while it is keyed."""
 
     def __init__(self, radio: M802) -> None:
-        super().__init__(radio.ether, 0)
+        super().__init__(radio.air, 0)
         self._radio = radio
 
-    def _heard(self, start_s: float, end_s: float) -> Array | None:
+    def _heard(self, start_s: float, end_s: float) -> Samples | None:
         hz = self._radio.dsc_hz("RXF")
-        return self._ether.audio(self._radio, hz, start_s, end_s) if hz else None
+        return self._air.audio(self._radio, hz, start_s, end_s) if hz else None
 
-    def play(self, samples: Array) -> None:
+    def play(self, samples: Samples) -> None:
         hz = self._radio.dsc_hz("TXF")
-        self._ends_s = self._ether.now_s + len(samples) / RATE
+        self._ends_s = self._air.now_s + len(samples) / RATE
         if hz and self._radio.settings["TRX"] == "TX":
-            self._ether.put(self._radio, hz, np.asarray(samples))
+            self._air.put(self._radio, hz, np.asarray(samples))
 
 
 class _Button:
@@ -107,12 +107,12 @@ class _Button:
             self._emulator.act(Distress())
 
 
-def emulated(about: Description, ether: Ether) -> tuple[Description, Emulator, Tap]:
+def emulated(about: Description, air: Air) -> tuple[Description, Emulator, Tap]:
     """The emulator that `about.port` names, its audio, and the description with what the model settles."""
     model = model_named(about.port)
     model = model._replace(mmsi=about.mmsi or model.mmsi)
     emulator = (M802 if about.port == "ic-m802" else Emulator)(
-        ether,
+        air,
         model,
         group=about.group or GROUP,
         home=about.home,
@@ -121,22 +121,22 @@ def emulated(about: Description, ether: Ether) -> tuple[Description, Emulator, T
         seed=about.seed,
     )
     if about.distress_at_s is not None:
-        ether.residents.append(_Button(emulator, about.distress_at_s))
+        air.residents.append(_Button(emulator, about.distress_at_s))
     band = about.band or emulator.station.bands[0]
     hz = about.frequency_hz or USUAL_DISTRESS_HZ[band]
     about = replace(
         about, band=band, frequency_hz=hz, mmsi=model.mmsi, equipment=model.equipment, group=about.group or GROUP
     )
-    return about, emulator, AccessorySocket(emulator) if isinstance(emulator, M802) else Tap(ether, hz)
+    return about, emulator, AccessorySocket(emulator) if isinstance(emulator, M802) else Tap(air, hz)
 
 
 def assemble(about: Description, *, real_time: bool = False) -> tuple[Description, Parts]:
-    ether = Ether()
-    about, emulator, tap = emulated(about, ether)
-    clock = VirtualClock(ether, real_time=real_time)
+    air = Air()
+    about, emulator, tap = emulated(about, air)
+    clock = VirtualClock(air, real_time=real_time)
     link = Link(emulator, clock)
     if isinstance(emulator, M802):
-        Emulator(ether, MODELS["coast"])  # somebody to call
+        Emulator(air, MODELS["coast"])  # somebody to call
         icom = Icom(link, about.port)
         return about, Parts(clock, icom, link, emulator, tap, tap, icom)
-    return about, Parts(clock, tap, link, emulator, tap, tap, keying_guard.NoPtt(), emulator)
+    return about, Parts(clock, tap, link, emulator, tap, tap, NoPtt(), emulator)

@@ -11,6 +11,7 @@ import polars as pl
 
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.identity import Kind
+from maritime.identity.forms import MMSI_DIGITS
 from maritime.registry import values
 from maritime.registry.columns.headings import IDENTITY, MOTION, OTHER_NUMBERS, TIME, Role, role_of, words
 from maritime.registry.columns.roles import Choice, choose
@@ -19,6 +20,10 @@ from maritime.registry.sources.source import Record, Source
 
 SAMPLED_ROWS, MOST_TITLE_ROWS, MOST_COLUMNS = 1000, 50, 1000
 LEAST_NUMERIC = 0.2  # the share of a column of identities that must at least look like them
+LEAST_VALID, LEAST_IMO, LEAST_COAST = 0.3, 0.6, 0.5  # the shares that tell what an unnamed column holds
+LONGEST_LONE_HEADING = 11  # characters; a longer one, alone in its row, is a title
+COAST_DIGITS = 7  # once its leading zeros are lost
+MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ def discover(
         roles={column: choose(column, chosen, names, head[first_index:], asked) for column in chosen},
         not_found=not_found,
         has_identities=any(contents[column].numeric >= LEAST_NUMERIC for column in chosen),
-        of_coast_stations=contents[chosen[0]].coast >= 0.5,
+        of_coast_stations=contents[chosen[0]].coast >= LEAST_COAST,
         is_timed=any(map(TIME.search, spoken)) and any(map(MOTION.fullmatch, spoken)),
         notes=[] if source.header else _title_notes((header_row or first_row) - 1),
     )
@@ -136,7 +141,7 @@ def _named_header(head: Sequence[Record], asked: Sequence[str | int]) -> int | N
         if any(re.fullmatch(r"(MMSI)?\W*[0-9]{9}\W*", cell) for cell in row):
             break
         lengths = [len(name) for name in map(words, row) if name in wanted or IDENTITY.search(name)]
-        if lengths and (_filled(row) > least or min(lengths) < 12):
+        if lengths and (_filled(row) > least or min(lengths) <= LONGEST_LONE_HEADING):
             naming.append((_filled(row) <= least, min(lengths), -_filled(row), index))
     return min(naming)[-1] if naming else None
 
@@ -162,14 +167,14 @@ def _contents(head: Sequence[Record], width: int, mids: Mapping[int, object]) ->
     schema = {"index": pl.Int64, "column": pl.Int64, "value": pl.String}
     digits, number = pl.col("digits"), pl.col("number")
     table = pl.DataFrame(filled, schema, orient="row").with_columns(digits=values.tidied(pl.col("value")))
-    padded = pl.when(digits.str.len_bytes() == 7).then(digits.str.zfill(9)).otherwise(digits)
+    padded = pl.when(digits.str.len_bytes() == COAST_DIGITS).then(digits.str.zfill(9)).otherwise(digits)
     table = with_forms(table.filter(~values.is_nothing(digits)).with_columns(number=number_of(padded)), mids)
     is_numeric = digits.str.contains(r"^[0-9]{7,10}$|^[0-9][.,][0-9]+[eE]")
-    is_imo = (values.passes_imo_check(number) & (digits.str.len_bytes() == 7)).fill_null(False)
+    is_imo = (values.passes_imo_check(number) & (digits.str.len_bytes() == values.IMO_DIGITS)).fill_null(False)
     shares = table.group_by("column").agg(
         numeric=is_numeric.mean(),
         valid=pl.col("valid").mean(),
-        whole=(pl.col("valid") & (digits.str.len_bytes() == 9)).mean(),
+        whole=(pl.col("valid") & (digits.str.len_bytes() == MMSI_DIGITS)).mean(),
         imo=is_imo.mean(),
         coast=(is_kind(Kind.COAST) & ~is_imo).mean(),
         first_index=pl.col("index").filter(digits.str.contains(r"^[0-9]([0-9]{4}|[.,][0-9]+[eE])")).min().fill_null(0),
@@ -196,17 +201,19 @@ def _identity_columns(names: list[str], contents: list[_Content]) -> list[int]:
     possible = {
         n: each.valid + each.whole + 0.3 * each.numeric
         for n, each in enumerate(contents)
-        if each.imo < 0.6 and role_of(spoken[n]) not in (Role.IMO, Role.PARENT) and not OTHER_NUMBERS.search(spoken[n])
-        if each.valid >= 0.3 or (len(names) == 1 and each.numeric)
+        if each.imo < LEAST_IMO and role_of(spoken[n]) not in (Role.IMO, Role.PARENT)
+        if not OTHER_NUMBERS.search(spoken[n])
+        if each.valid >= LEAST_VALID or (len(names) == 1 and each.numeric)
     }
     likely = [n for n, score in possible.items() if score >= 0.7 * max(possible.values())]
     if len(likely) > 1:
         raise InvalidValue(f"identities could be in {_listed([names[n] for n in likely])}; choose with --column")
     if not likely:
-        hint = " (IMO numbers are not identities)" if any(each.imo >= 0.6 for each in contents) else ""
+        hint = " (IMO numbers are not identities)" if any(each.imo >= LEAST_IMO for each in contents) else ""
         raise InvalidValue(f"no column of identities was found among {_listed(names)}{hint}; choose with --column")
     return likely
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:20]) + ", ..." * (len(names) > 20)
+    listed = ", ".join(repr(name[:40]) for name in names[:MOST_LISTED])
+    return f"{listed}, ..." if len(names) > MOST_LISTED else listed

@@ -10,7 +10,7 @@ from maritime.registry import values
 from maritime.registry.codes import found, row_of
 from maritime.registry.columns.dates import REST, Calendar
 from maritime.registry.columns.headings import Role
-from maritime.registry.forms import INDEX, Array, is_kind, number_of, with_forms
+from maritime.registry.forms import INDEX, Numbers, is_kind, number_of, with_forms
 
 VESSEL = (Role.IMO, Role.CALL_SIGN, Role.NAME)
 ROLES = (*VESSEL, Role.ASSIGNED, Role.WITHDRAWN)
@@ -31,7 +31,7 @@ def must_be_unique() -> pl.Expr:
     return pl.col("number").is_not_null() & ~may_repeat & ~pl.col("number").is_in(values.PLACEHOLDERS)
 
 
-def among(numbers: pl.Series, ordered: Array) -> Array:
+def among(numbers: pl.Series, ordered: Numbers) -> Numbers:
     wanted = numbers.fill_null(0).to_numpy()
     return np.asarray((np.r_[ordered, 0][np.searchsorted(ordered, wanted)] == wanted) & (wanted > 0))
 
@@ -87,7 +87,7 @@ def repeats(rows: pl.DataFrame, calendar: Calendar, *, allowed: bool) -> list[pl
     ]
 
 
-def orphans(craft: pl.DataFrame, listed: Array, mids: Mapping[int, object]) -> pl.DataFrame:
+def orphans(craft: pl.DataFrame, listed: Numbers, mids: Mapping[int, object]) -> pl.DataFrame:
     """A parent that is given by name cannot be looked for."""
     parent = values.tidied(pl.col(Role.PARENT))
     craft = with_forms(craft.with_columns(ship=number_of(parent)), mids, "ship")

@@ -10,10 +10,11 @@ from contextlib import contextmanager
 from gzip import BadGzipFile
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO
 
 import polars as pl
 
+from maritime._support.untyped import Foreign
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.registry.sources import sheets
 from maritime.registry.sources.delimited import Delimited
@@ -27,7 +28,7 @@ _DAMAGE = (BadGzipFile, EOFError, UnicodeError, zipfile.BadZipFile, zlib.error, 
 
 
 @contextmanager
-def opened(given: Any, *, encoding: str | None) -> Iterator[list[Source]]:
+def opened(given: Foreign, *, encoding: str | None) -> Iterator[list[Source]]:
     """The tables in a file, a data frame, a mapping of columns, or one column. A name of - is standard input."""
     if not isinstance(given, str | os.PathLike):
         names = list(given) if isinstance(given, Mapping) else getattr(given, "columns", None)

@@ -2,25 +2,33 @@
 
 import math
 from datetime import datetime, time
-from typing import Any
 
 import numpy as np
 import polars as pl
 
+from maritime._support.untyped import Foreign
 from maritime.errors import InvalidValue
+
+EXACT_BELOW = 1e16  # beyond it, the last digits of a float mean nothing
 
 
 def as_text(value: object) -> str:
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="replace").decode()
     if isinstance(value, float):
-        return "" if math.isnan(value) else str(int(value)) if value.is_integer() and abs(value) < 1e16 else str(value)
+        return (
+            ""
+            if math.isnan(value)
+            else str(int(value))
+            if value.is_integer() and abs(value) < EXACT_BELOW
+            else str(value)
+        )
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return "" if value is None or type(value).__name__ in ("NAType", "NaTType") else str(value)
 
 
-def as_column(values: Any) -> pl.Series:
+def as_column(values: Foreign) -> pl.Series:
     """A list, a NumPy array, or a pandas or Polars column."""
     if not isinstance(values, pl.Series):
         if isinstance(values, str | bytes) or not hasattr(values, "__iter__") or getattr(values, "ndim", 1) != 1:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import polars as pl
 
+from maritime._support.untyped import Keywords
 from maritime.errors import UnreadableFile
 from maritime.registry.sources import splitting
 from maritime.registry.sources.source import Progress, Record, Repairs, Source, frame_of
@@ -118,7 +118,7 @@ def _parsed(text: str, separator: str, columns: Sequence[int], quote: str | None
     """A row for each line. A first line of the full width keeps Polars from guessing at anything."""
     width = max(columns) + 1
     data = (separator.join("x" * width) + "\n" + text).encode()
-    options: dict[str, Any] = {"separator": separator, "quote_char": quote, "columns": sorted(columns)}
+    options: Keywords = {"separator": separator, "quote_char": quote, "columns": sorted(columns)}
     frame = pl.read_csv(data, has_header=False, infer_schema=False, truncate_ragged_lines=True, **options)
     frame.columns = [str(column) for column in sorted(columns)]
     return frame.slice(1).select(map(str, columns))

@@ -6,21 +6,21 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from maritime._support.files import LARGEST_TEXT_BYTES, replacing
+from maritime._support.untyped import Parsed
 from maritime.errors import UnreadableFile
 from maritime.registry.sources import cells
 from maritime.registry.sources.source import CHUNK_ROWS, Progress, Record, Repairs, Source
 from maritime.registry.sources.text import Text, without_marks
 
 SAMPLED, DEEPEST, MOST_NOTES = 2000, 6, 20
-Keys = tuple[Any, ...]
+Keys = tuple[Parsed, ...]
 
 
-def _leaves(item: Any, keys: Keys = ()) -> Iterator[tuple[Keys, Any]]:
+def _leaves(item: Parsed, keys: Keys = ()) -> Iterator[tuple[Keys, Parsed]]:
     if len(keys) < DEEPEST and (isinstance(item, dict) or (isinstance(item, list) and not keys)):
         for key, inner in item.items() if isinstance(item, dict) else enumerate(item):
             yield from _leaves(inner, (*keys, key))
@@ -32,16 +32,16 @@ def _heading(keys: Keys) -> str:
     return ".".join(str(key + 1 if isinstance(key, int) else key) for key in keys) or "1"
 
 
-def _is_keyed(document: Any) -> bool:
+def _is_keyed(document: Parsed) -> bool:
     """Whether the identities are the keys of an object."""
     return isinstance(document, dict) and sum(map(_is_identity_like, document)) > len(document) / 2
 
 
 def _is_identity_like(key: str) -> bool:
-    return key.isdigit() and 7 <= len(key) <= 9
+    return key.isdigit() and len(key) in (7, 8, 9)  # with or without its leading zeros
 
 
-def _items_of(document: Any) -> list[Any]:
+def _items_of(document: Parsed) -> list[Parsed]:
     if _is_keyed(document):
         return [{"key": key, **(each if isinstance(each, dict) else {})} for key, each in document.items()]
     lists = [document] if isinstance(document, list) else [v for _, v in _leaves(document) if isinstance(v, list)]
@@ -65,14 +65,14 @@ class Json(Source):
         self._keys = list({keys: None for _, item in sample if item is not _BROKEN for keys, _ in _leaves(item)})
         self.header, self._seen = list(map(_heading, self._keys)), set(self._keys)
 
-    def _note_late(self, number: int, values: dict[Keys, Any]) -> None:
+    def _note_late(self, number: int, values: dict[Keys, Parsed]) -> None:
         for keys in (each for each in values if each not in self._seen and len(self.notes) < MOST_NOTES):
             self._seen.add(keys)
             self.notes.append(
                 f"key {_heading(keys)!r} is not read, as it first comes in row {number:,}, after {SAMPLED:,} records"
             )
 
-    def _load(self) -> Any:
+    def _load(self) -> Parsed:
         whole = io.StringIO()
         for block in self.text.blocks(lambda share: None, longest_line=LARGEST_TEXT_BYTES):
             if whole.tell() + whole.write(block) > LARGEST_TEXT_BYTES:
@@ -88,7 +88,7 @@ class Json(Source):
         blocks = self.text.blocks(lambda share: None, exact=exact)
         return enumerate((line for block in blocks for line in io.StringIO(block, newline="")), 1)
 
-    def _items(self) -> Iterator[tuple[int, Any]]:
+    def _items(self) -> Iterator[tuple[int, Parsed]]:
         if self._document is not None:
             return enumerate(_items_of(self._document), 1)
         return ((number, _parsed(line)) for number, line in self._lines() if line.strip())
@@ -104,7 +104,7 @@ class Json(Source):
             yield number, [cells.as_text(values.get(keys)) for keys in self._keys]
 
     def repaired(self, repairs: Repairs) -> Iterator[str]:
-        def mended(item: Any, number: int) -> Any:
+        def mended(item: Parsed, number: int) -> Parsed:
             for column, new in repairs.get(number, {}).items():
                 item = _with(item, self._keys[column], new)
             return item
@@ -126,14 +126,14 @@ class Json(Source):
 _BROKEN = object()
 
 
-def _parsed(line: str) -> Any:
+def _parsed(line: str) -> Parsed:
     try:
         return json.loads(line, strict=False)
     except (ValueError, RecursionError):
         return _BROKEN
 
 
-def _with(item: Any, keys: Keys, new: str) -> Any:
+def _with(item: Parsed, keys: Keys, new: str) -> Parsed:
     if not keys:
         return new
     item[keys[0]] = _with(item[keys[0]], keys[1:], new)

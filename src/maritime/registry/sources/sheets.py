@@ -6,11 +6,11 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import Any
 from xml.etree import ElementTree
 
 from maritime._support import extras
 from maritime._support.files import replacing
+from maritime._support.untyped import Foreign
 from maritime.errors import UnreadableFile
 from maritime.registry.sources import cells
 from maritime.registry.sources.source import Record, Repairs, Source
@@ -29,13 +29,13 @@ def _reading() -> Iterator[None]:
 
 
 class Sheet(Source):
-    def __init__(self, path: Path, book: Any, name: str) -> None:
+    def __init__(self, path: Path, book: Foreign, name: str) -> None:
         super().__init__()
         self.name, self._path, self._book, self._sheet = name, path, book, None
 
     def records(self) -> Iterator[Record]:
         with _reading():
-            sheet: Any = self._sheet or self._book.get_sheet_by_name(self.name)
+            sheet: Foreign = self._sheet or self._book.get_sheet_by_name(self.name)
             self._sheet = sheet
             for number, row in enumerate(sheet.iter_rows() if sheet.start else (), 1):
                 if any(map(str.strip, texts := list(map(cells.as_text, row)))):
@@ -51,7 +51,7 @@ class Sheet(Source):
     def save_repaired(self, repairs: Mapping["Sheet", Repairs], path: Path) -> None:
         """The whole workbook. Cells are replaced in the XML, as a library that loads and saves one drops some of it."""
         with zipfile.ZipFile(self._path) as old, replacing(path) as draft:
-            by_part = {sheet._part(old): each for sheet, each in repairs.items() if each}
+            by_part = {sheet.part_in(old): each for sheet, each in repairs.items() if each}
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as new:
                 for name in old.namelist():
                     with old.open(name) as source, new.open(name, "w") as target:
@@ -60,7 +60,7 @@ class Sheet(Source):
                         else:
                             shutil.copyfileobj(source, target)
 
-    def _part(self, archive: zipfile.ZipFile) -> str:
+    def part_in(self, archive: zipfile.ZipFile) -> str:
         sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
         link = next(v for each in sheets if each.get("name") == self.name for k, v in each.items() if k.endswith("}id"))
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))

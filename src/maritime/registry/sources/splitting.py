@@ -23,7 +23,7 @@ class Splitter:
         mark, pad = re.escape(separator), "" if separator in SPACES else " *"
         quoted = rf'{pad}"((?:[^"]|""){{0,{LONGEST_CELL}}}+)"{pad}(?={mark}|[\r\n]|\Z)'
         bare = rf"(?:(?!{mark})[^\r\n])*+" if len(separator) > 1 else rf"[^{mark}\r\n]*"
-        self._cell = re.compile(rf"(?:{quoted}|({bare}))({mark}{'+' * (separator in SPACES)})?")
+        self._cell = re.compile(rf"(?:{quoted}|({bare}))({mark}{'+' if separator in SPACES else ''})?")
 
     def cells_at(self, text: str, start: int) -> list[re.Match[str]]:
         """The cells of the record that begins here. Group 1 is a quoted one's content, and 2 a bare one's."""
@@ -84,8 +84,8 @@ def splitter_for(head: str) -> Splitter:
         width, count = _usual_width(rows)
         share = sum(any(map(_IDENTITY.fullmatch, row)) for row in rows) / len(rows)
         named = any(cell.strip().lower() == "mmsi" for row in rows[:20] for cell in row)
-        evenness = count / len(rows) * (width > 1) * {" ": 0, "  ": 0.5}.get(separator, 1)
-        return share + 0.3 * named + 0.2 * evenness, width == 1
+        evenness = count / len(rows) * {" ": 0, "  ": 0.5}.get(separator, 1) if width > 1 else 0
+        return share + (0.3 if named else 0) + 0.2 * evenness, width == 1
 
     sample = "".join(head.splitlines(keepends=True)[:300])
     tables = {

@@ -118,7 +118,7 @@ def _code_page(sample: bytes) -> str:
         return len(re.findall(r"\?|(?<=a)-(?=a)|(?<=[ae0])E|(?<=AA)e|e(?=A)|[eE]{3}", shapes))
 
     latin = min(LATIN_PAGES, key=oddities)
-    is_latin = oddities(latin) < 0.15 * sum(byte > 127 for byte in sample)
+    is_latin = oddities(latin) < 0.15 * len(re.findall(rb"[\x80-\xff]", sample))
     return latin if is_latin or not matches else str(matches.best().encoding)
 
 

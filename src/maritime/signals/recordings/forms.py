@@ -10,6 +10,7 @@ from maritime._support import streams
 from maritime._support.files import is_text
 from maritime._support.streams import Source
 from maritime.errors import UnreadableFile
+from maritime.signals.arrays import IQ_CHANNELS
 from maritime.signals.recordings import compressed, names, raw, sdriq, sigmf_files, wav
 from maritime.signals.recordings.recording import Recording, Request
 
@@ -72,7 +73,7 @@ def _named(recording: Recording, path: Path | None) -> Recording:
     named = names.read(path)
     if named.iq is None or recording.form == "SigMF":
         return recording
-    iq = named.iq and recording.channels == 2 if recording.channels <= 2 else recording.iq
+    iq = named.iq and recording.channels == IQ_CHANNELS if recording.channels <= IQ_CHANNELS else recording.iq
     if recording.form.startswith("raw"):
         iq = recording.iq
     return replace(recording, iq=iq, tuned_hz=recording.tuned_hz or named.tuned_hz)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from maritime.errors import UnreadableFile
+from maritime.signals.arrays import IQ_CHANNELS
 from maritime.signals.recordings import names
 from maritime.signals.recordings.recording import Recording, Request
 from maritime.signals.recordings.samples import Encoding, the_rest
@@ -39,7 +40,7 @@ def read(request: Request) -> list[Recording]:
         raise UnreadableFile("raw samples need their rate, and their format unless it is s16: --rate, --format")
     encoding = RAW_FORMATS[format]
     reader, channels = the_rest(source, encoding), encoding.channels
-    return [Recording(form=f"raw {format}", rate=rate, channels=channels, iq=channels == 2, reader=reader)]
+    return [Recording(form=f"raw {format}", rate=rate, channels=channels, iq=channels == IQ_CHANNELS, reader=reader)]
 
 
 def _looks_like_cu8(head: bytes) -> bool:

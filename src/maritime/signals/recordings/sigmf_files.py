@@ -12,10 +12,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from pathlib import PurePosixPath
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from maritime._support.files import to_text
 from maritime._support.streams import Source
+from maritime._support.untyped import Foreign, Record
 from maritime.errors import UnreadableFile
 from maritime.signals.recordings.recording import Recording, Request
 from maritime.signals.recordings.samples import Encoding, Extent, Stored
@@ -74,7 +75,7 @@ def _members(request: Request) -> dict[str, Callable[[], IO[bytes]]]:
     """What opens each file, by its name. Nothing is unpacked to the disk."""
     path, closers = request.source.path, request.closers
     assert path
-    openers: dict[str, Callable[[], Any]]
+    openers: dict[str, Callable[[], Foreign]]
     if request.source.head.startswith(b"PK"):
         zipped = closers.enter_context(zipfile.ZipFile(path))
         openers = {name: partial(zipped.open, name) for name in zipped.namelist()}
@@ -121,7 +122,7 @@ def _recordings(meta_name: str, open_beside: Opener) -> list[Recording]:
     return [each for each in recordings if each.length] or recordings[:1]
 
 
-def _captures(about: dict[str, Any], captures: list[dict[str, Any]], encoding: Encoding) -> Iterator[_Capture]:
+def _captures(about: Record, captures: list[Record], encoding: Encoding) -> Iterator[_Capture]:
     """The last one's extent is left empty. A capture that names no frequency is at the one before it."""
     starts = [int(each.get("core:sample_start", 0)) for each in captures]
     if starts[0] >= int(about["core:offset"]):  # they count from the start of a longer recording

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from maritime._support.streams import Source
 from maritime.errors import UnreadableFile
-from maritime.signals.arrays import Channels
+from maritime.signals.arrays import IQ_CHANNELS, Channels
 from maritime.signals.recordings.recording import Reader, Recording, Request
 from maritime.signals.recordings.samples import PACKED_24_BITS, Encoding, decoded, the_rest
 
@@ -44,7 +44,7 @@ def read(request: Request) -> list[Recording]:
         reader = _ManyChunks(source, encoding, data_bytes)
     else:
         reader = the_rest(source, encoding, data_bytes if _is_finished(source, data_bytes) else None)
-    iq = channels == 2 if tuned_hz or is_kiwi else None
+    iq = channels == IQ_CHANNELS if tuned_hz or is_kiwi else None
     form = "KiwiSDR WAV" if is_kiwi else "WAV"
     return [Recording(form=form, rate=rate, channels=channels, iq=iq, tuned_hz=tuned_hz, reader=reader)]
 

@@ -2,16 +2,19 @@
 
 from maritime import dsc
 from maritime.errors import Refused
-from maritime.procedures.outputs import Transmit
+from maritime.procedures.actions import Cancel, Dismiss, Distress, Pause, Resend, SwitchOff
+from maritime.procedures.outputs import Sound, Transmit
 from maritime.procedures.station.frequencies import USUAL_DISTRESS_HZ, acknowledged_hz, awaited_hz, distress_traffic
-from maritime.procedures.station.machine import ENDED, SAME, Equipment, Procedure, Rule, refuse
+from maritime.procedures.station.machine import SAME, Equipment, Procedure, Rule, refuse
+from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import ALERT_RANK
 from maritime.spectrum import Band
+from maritime.spectrum.bands import PerBand
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
 
 REPEAT_S = (210, 270)  # A1-3.1.3.1
 # Kept in hand at both ends of that, as a busy channel or transmitter can hold up an attempt.
-SLACK_S = {True: 2.5, False: 13.0}  # by whether it is on VHF alone
+SLACK_S = PerBand(vhf=2.5, mf_hf=13.0)
 
 
 class OwnDistress(Procedure):
@@ -43,8 +46,9 @@ class OwnDistress(Procedure):
 
 class Alerting(OwnDistress):
     NAME = "alerting"
-    ENGAGED = ("alerting", "paused", "acknowledged")
+    ENGAGED = (State.ALERTING, State.PAUSED, State.ACKNOWLEDGED)
 
+    action: Distress
     _traffic_hz: int  # the DSC frequency in whose band the traffic is
 
     def compose(self) -> None:
@@ -69,8 +73,8 @@ class Alerting(OwnDistress):
             self.send(
                 self._alert(self._nature), hz, attempt=hz == CHANNEL_70_HZ or not self._multi, automatic=automatic
             )
-        slack_s = SLACK_S[self._frequencies_hz == [CHANNEL_70_HZ]]
-        self.start("repeat_due", self.own.chance.uniform(REPEAT_S[0] + slack_s, REPEAT_S[1] - slack_s))
+        slack_s = max(SLACK_S.on(Band.of(hz)) for hz in self._frequencies_hz)
+        self.start(Timer.REPEAT_DUE, self.own.chance.uniform(REPEAT_S[0] + slack_s, REPEAT_S[1] - slack_s))
 
     def repeat_attempt(self) -> None:
         self.send_attempt(automatic=True)
@@ -79,14 +83,14 @@ class Alerting(OwnDistress):
         self.tune(distress_traffic(awaited_hz(self._frequencies_hz)))
 
     def begin_traffic(self) -> None:
-        self.sound("distress_ack")
+        self.sound(Sound.DISTRESS_ACK)
         self.move_traffic()
 
     def is_better_band(self) -> bool:
         return acknowledged_hz([self._traffic_hz, self.heard.frequency_hz]) != self._traffic_hz
 
     def call_attention(self) -> None:
-        self.sound("brief")
+        self.sound(Sound.BRIEF)
 
     def move_traffic(self) -> None:
         self._traffic_hz = self.heard.frequency_hz
@@ -100,16 +104,19 @@ class Alerting(OwnDistress):
 
     stop, cancels = OwnDistress.stop_alerting, OwnDistress.send_cancels
     TABLE = (
-        Rule("idle alerting paused acknowledged cancelled", "distress", "alerting", "A1-3.1.3", (compose, send_attempt, prepare_traffic)),
-        Rule("alerting", "repeat_due", "alerting", "A1-3.1.3.1", (repeat_attempt,)),
-        Rule("alerting paused", "resend", "alerting", "A1-3.1.3.1", (send_attempt,)),
-        Rule("alerting", "pause", "paused", "M.493 Annex 4, 3.2.4", (Procedure.stop_timers,)),
-        Rule("alerting paused", "ack_heard", "acknowledged", "A1-3.3.5", (stop, begin_traffic)),
-        Rule("acknowledged", "ack_heard", SAME, "A3-6.1.2", (call_attention, move_traffic), when=is_better_band),
-        Rule("cancelled", "ack_heard", SAME, "A3-1.7.2", (ask_to_cancel_again,)),
-        Rule("cancelled", "relay", SAME, "A3-1.7.2", (ask_to_cancel_again,)),
-        Rule("alerting paused acknowledged", "cancel", "cancelled", "A3-1.7", (stop, cancels)),
-        Rule("alerting paused", "switch_off", "cancelled", "M.493 Annex 1, 12.12", (stop, cancels)),
-        refuse("alerting paused", "dismiss", "M.493 Annex 4, 3.2.4", "an unacknowledged alert can only be cancelled"),
-        Rule("acknowledged cancelled", "dismiss", ENDED, "M.493 Annex 4, 3.2.4"),
+        Rule([State.IDLE, State.ALERTING, State.PAUSED, State.ACKNOWLEDGED, State.CANCELLED], Distress, State.ALERTING,
+             "A1-3.1.3", (compose, send_attempt, prepare_traffic)),
+        Rule([State.ALERTING], Timer.REPEAT_DUE, State.ALERTING, "A1-3.1.3.1", (repeat_attempt,)),
+        Rule([State.ALERTING, State.PAUSED], Resend, State.ALERTING, "A1-3.1.3.1", (send_attempt,)),
+        Rule([State.ALERTING], Pause, State.PAUSED, "M.493 Annex 4, 3.2.4", (Procedure.stop_timers,)),
+        Rule([State.ALERTING, State.PAUSED], Trigger.ACK_HEARD, State.ACKNOWLEDGED, "A1-3.3.5", (stop, begin_traffic)),
+        Rule([State.ACKNOWLEDGED], Trigger.ACK_HEARD, SAME, "A3-6.1.2",
+             (call_attention, move_traffic), when=is_better_band),
+        Rule([State.CANCELLED], Trigger.ACK_HEARD, SAME, "A3-1.7.2", (ask_to_cancel_again,)),
+        Rule([State.CANCELLED], Trigger.RELAY, SAME, "A3-1.7.2", (ask_to_cancel_again,)),
+        Rule([State.ALERTING, State.PAUSED, State.ACKNOWLEDGED], Cancel, State.CANCELLED, "A3-1.7", (stop, cancels)),
+        Rule([State.ALERTING, State.PAUSED], SwitchOff, State.CANCELLED, "M.493 Annex 1, 12.12", (stop, cancels)),
+        refuse([State.ALERTING, State.PAUSED], Dismiss, "M.493 Annex 4, 3.2.4",
+               "an unacknowledged alert can only be cancelled"),
+        Rule([State.ACKNOWLEDGED, State.CANCELLED], Dismiss, State.ENDED, "M.493 Annex 4, 3.2.4"),
     )  # fmt: skip

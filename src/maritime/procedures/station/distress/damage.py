@@ -23,7 +23,7 @@ def announce(own: Equipment, call: dsc.DamagedCall) -> None:
         return
     is_known = casualty is not None and any(each.party == casualty for each in live)
     asks_for_help = call.kind in ("distress_alert", "distress_relay")
-    sound: Sound = "distress" if asks_for_help and not is_known else "brief"
+    sound = Sound.DISTRESS if asks_for_help and not is_known else Sound.BRIEF
     own.outputs.append(Alarm(sound=sound, call=call))
 
 

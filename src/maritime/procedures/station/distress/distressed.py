@@ -2,9 +2,10 @@
 
 from maritime import dsc
 from maritime.procedures.actions import Acknowledge
-from maritime.procedures.outputs import Prompt
+from maritime.procedures.outputs import Prompt, Sound
 from maritime.procedures.station.frequencies import distress_traffic
 from maritime.procedures.station.machine import Equipment, Heard, Procedure
+from maritime.procedures.station.names import State, Timer
 from maritime.procedures.station.news import case_of, is_device, is_older
 from maritime.procedures.station.transmitter import DISTRESS_RANK
 from maritime.spectrum import Band
@@ -17,7 +18,9 @@ ALARM_RANGE_KM, POLAR_DEG = 926, 70  # M.493 Annex 1, 12.1.6
 class Distressed(Procedure):
     """A step that sounds nothing leaves the brief sound of M.493 Annex 1, 12.1.5 to `routing`."""
 
-    def __init__(self, own: Equipment, first: Heard) -> None:
+    heard: Heard[dsc.DistressCall]
+
+    def __init__(self, own: Equipment, first: Heard[dsc.DistressCall]) -> None:
         super().__init__(own, first.call.casualty)
         self.rank, self.case, self.latest = DISTRESS_RANK, case_of(first.call), first
         self.traffic_hz: int | None = None  # the DSC frequency in whose band the telephone was set
@@ -44,7 +47,7 @@ class Distressed(Procedure):
     def keep(self) -> None:
         if not is_older(self.heard.call, self.latest.call):
             self.latest = self.heard
-        self.start("forget", FORGET_S)
+        self.start(Timer.FORGET, FORGET_S)
 
     def raise_alarm(self) -> None:
         """Once for a case (M.493 Annex 1, 12.1.4), at the first call that warrants it."""
@@ -52,13 +55,13 @@ class Distressed(Procedure):
             return
         self.has_alarmed = True
         if not self._joins_other_devices():
-            self.sound("distress")
+            self.sound(Sound.DISTRESS)
 
     def _joins_other_devices(self) -> bool:
         """Man-overboard devices make one event between them (M.493 Annex 4, 2.8), until it is answered."""
         others = (each for each in self.own.procedures.values() if isinstance(each, Distressed) and each is not self)
         return is_device(self.heard.call) and any(
-            is_device(each.latest.call) and each.state in each.ENGAGED and each.state != "acknowledged"
+            is_device(each.latest.call) and each.state in each.ENGAGED and each.state is not State.ACKNOWLEDGED
             for each in others
         )
 
@@ -103,4 +106,4 @@ class Distressed(Procedure):
         return self.prompt is None or (self.prompt.suggestion is None and self.latest.call.position is not None)
 
     def report(self) -> None:
-        self.sound("brief" if self.is_distant() else "distress_ack")
+        self.sound(Sound.BRIEF if self.is_distant() else Sound.DISTRESS_ACK)

@@ -1,10 +1,11 @@
 """Another station's distress: one procedure, however many alerts and relays tell of it."""
 
 from maritime import dsc
-from maritime.procedures.actions import Relay
+from maritime.procedures.actions import Acknowledge, Dismiss, Relay
 from maritime.procedures.station.distress.distressed import FORGET_S, HOLD_S, Distressed
 from maritime.procedures.station.frequencies import acknowledged_hz, awaited_hz, is_coast
-from maritime.procedures.station.machine import ENDED, SAME, Equipment, Heard, Procedure, Rule, refuse
+from maritime.procedures.station.machine import SAME, Equipment, Heard, Procedure, Rule, refuse
+from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.news import information, is_device, is_older
 from maritime.spectrum import Band
 
@@ -14,11 +15,13 @@ IN_FLIGHT_S = 12  # an alert on MF/HF that ends this soon after an acknowledgeme
 
 class Incident(Distressed):
     NAME = "incident"
-    ENGAGED = ("fresh", "open", "persisting", "relayed", "answering", "acknowledged")
+    ENGAGED = (State.FRESH, State.OPEN, State.PERSISTING, State.RELAYED, State.ANSWERING, State.ACKNOWLEDGED)
 
-    def __init__(self, own: Equipment, first: Heard) -> None:
+    action: Acknowledge
+
+    def __init__(self, own: Equipment, first: Heard[dsc.DistressCall]) -> None:
         super().__init__(own, first)
-        self.alerts: dict[int, dsc.DistressAlert] = {}  # by frequency
+        self.alerts: dict[int, dsc.DistressCall] = {}  # by frequency
         self._attempt_hz: set[int] = set()
         self._acknowledged_hz: set[int] = set()
         self._was_relayed = self._coast_knows = False
@@ -33,25 +36,25 @@ class Incident(Distressed):
     def reopen(self) -> None:
         """The alert goes on, so the casualty has missed its acknowledgement; unless the two crossed."""
         self.alerts = {}
-        if "in_flight" not in self.timers:
+        if Timer.IN_FLIGHT not in self.timers:
             self._acknowledged_hz, self._coast_knows = set(), False
 
     def keep_alert(self) -> None:
         self.keep()
         hz = self.heard.frequency_hz
         if Band.of(hz) is not Band.VHF and all(Band.of(each) is Band.VHF for each in self.alerts):
-            self.start("may_answer", HOLD_S)
+            self.start(Timer.MAY_ANSWER, HOLD_S)
         self.alerts[hz] = self.heard.call
         if self.own.is_coast and self._is_on_vhf():
-            self.start("answer_due", 0)
+            self.start(Timer.ANSWER_DUE, 0)
         elif self.own.is_coast:
-            self.start("answer_due", self.remaining_s("may_answer"))
+            self.start(Timer.ANSWER_DUE, self.remaining_s(Timer.MAY_ANSWER))
 
     def follow_attempt(self) -> None:
         """The band of an earlier attempt is left only once this one has ended without it."""
-        if "attempt_ended" not in self.timers:
+        if Timer.ATTEMPT_ENDED not in self.timers:
             self._attempt_hz = set()
-        self.start("attempt_ended", HOLD_S)
+        self.start(Timer.ATTEMPT_ENDED, HOLD_S)
         self._attempt_hz.add(hz := self.heard.frequency_hz)
         if not self._acknowledged_hz:
             self._move_to(awaited_hz([hz, self.traffic_hz or hz]))
@@ -68,11 +71,11 @@ class Incident(Distressed):
             self.ask_for_voice_ack()
 
     def start_waiting(self) -> None:
-        self.start("attempt_over", HOLD_S)
-        self.start("unanswered", RELAY_AFTER_S)
+        self.start(Timer.ATTEMPT_OVER, HOLD_S)
+        self.start(Timer.UNANSWERED, RELAY_AFTER_S)
 
     def is_straggler(self) -> bool:
-        return self.is_ship() and "quiet" in self.timers
+        return self.is_ship() and Timer.QUIET in self.timers
 
     def keep_straggler(self) -> None:
         self.keep()
@@ -105,8 +108,8 @@ class Incident(Distressed):
         self._acknowledged_hz.add(self.heard.frequency_hz)
         if self.traffic_hz is None or Band.of(self.heard.frequency_hz) is Band.VHF:
             self.join_traffic()
-        if "acks_over" not in self.timers:
-            self.start("acks_over", HOLD_S)
+        if Timer.ACKS_OVER not in self.timers:
+            self.start(Timer.ACKS_OVER, HOLD_S)
 
     def join_traffic(self) -> None:
         """A3-6.1.4: after a minute in a band with no traffic, go to where it is."""
@@ -114,8 +117,8 @@ class Incident(Distressed):
 
     def settle(self) -> None:
         self.stop_timers()
-        self.start("quiet", HOLD_S)  # an attempt that was under way may still be heard
-        self.start("forget", FORGET_S)
+        self.start(Timer.QUIET, HOLD_S)  # an attempt that was under way may still be heard
+        self.start(Timer.FORGET, FORGET_S)
 
     def is_newer_than_cancel(self) -> bool:
         """So the casualty has alerted again, unheard."""
@@ -155,7 +158,7 @@ class Incident(Distressed):
         return self.is_ship() and not (is_device(self.latest.call) or self.action.insist)
 
     def is_too_soon(self) -> bool:
-        return "may_answer" in self.timers and not (self._is_on_vhf() or self.action.insist)
+        return Timer.MAY_ANSWER in self.timers and not (self._is_on_vhf() or self.action.insist)
 
     def is_unconfirmed(self) -> bool:
         return not self.action.insist
@@ -163,13 +166,13 @@ class Incident(Distressed):
     def send_acks(self) -> None:
         for hz, alert in self.alerts.items():  # A4-6.1.1
             if self.own.is_coast or Band.of(hz) is not Band.HF:
-                wait_s = 0 if Band.of(hz) is Band.VHF or self.action.insist else self.remaining_s("may_answer")
+                wait_s = 0 if Band.of(hz) is Band.VHF or self.action.insist else self.remaining_s(Timer.MAY_ANSWER)
                 self.send(dsc.reply(alert, sender=self.own.mmsi), hz, after_s=wait_s)
                 self._acknowledged_hz.add(hz)
         self.has_answered = self._coast_knows = True
         self.join_traffic()
         self.settle()
-        self.start("in_flight", IN_FLIGHT_S)
+        self.start(Timer.IN_FLIGHT, IN_FLIGHT_S)
 
     keep, alarm, report, ask_voice = (
         Distressed.keep,
@@ -178,50 +181,68 @@ class Incident(Distressed):
         Distressed.ask_for_voice_ack,
     )
     is_ship, drop_unsent = Distressed.is_ship, Procedure.drop_unsent
-    UNANSWERED = "fresh open persisting"
-    LIVE = f"{UNANSWERED} relayed"
+    UNANSWERED = (State.FRESH, State.OPEN, State.PERSISTING)
+    LIVE = (*UNANSWERED, State.RELAYED)
     TABLE = (
-        Rule("idle cancelled", "alert", "fresh", "A4-1.1", (begin_anew, keep_alert, alarm, follow_attempt, start_waiting)),
-        Rule("open", "alert", "persisting", "A3-1.2", (keep_alert, alarm, follow_attempt)),
-        Rule(f"{LIVE} answering", "alert", SAME, "M.493 Annex 1, 12.1.4", (keep_alert, alarm, follow_attempt)),
-        Rule("acknowledged", "alert", SAME, "A1-3.3.5", (keep_straggler, alarm), when=is_straggler),
-        Rule("acknowledged", "alert", "fresh", "A1-3.3.5", (reopen, keep_alert, alarm, follow_attempt, start_waiting)),
-        Rule(f"{LIVE} answering", "attempt_ended", SAME, "A3-6.1.4", (join_casualty,)),
-        Rule("fresh", "attempt_over", "open", "A1-3.3.4", (ask_voice,), when=owes_voice_ack),
-        Rule("fresh", "attempt_over", "open", "A3-6.1.4", when=is_ship),
-        Rule(LIVE, "answer_due", SAME, "A1-3.3.2", (ask_for_ack,), when=Distressed.lacks_prompt),
-        Rule("open persisting", "unanswered", "persisting", "A1-3.4.2", (ask_for_relay,)),
+        Rule([State.IDLE, State.CANCELLED], Trigger.ALERT, State.FRESH, "A4-1.1",
+             (begin_anew, keep_alert, alarm, follow_attempt, start_waiting)),
+        Rule([State.OPEN], Trigger.ALERT, State.PERSISTING, "A3-1.2", (keep_alert, alarm, follow_attempt)),
+        Rule([*LIVE, State.ANSWERING], Trigger.ALERT, SAME, "M.493 Annex 1, 12.1.4",
+             (keep_alert, alarm, follow_attempt)),
+        Rule([State.ACKNOWLEDGED], Trigger.ALERT, SAME, "A1-3.3.5", (keep_straggler, alarm), when=is_straggler),
+        Rule([State.ACKNOWLEDGED], Trigger.ALERT, State.FRESH, "A1-3.3.5",
+             (reopen, keep_alert, alarm, follow_attempt, start_waiting)),
+        Rule([*LIVE, State.ANSWERING], Timer.ATTEMPT_ENDED, SAME, "A3-6.1.4", (join_casualty,)),
+        Rule([State.FRESH], Timer.ATTEMPT_OVER, State.OPEN, "A1-3.3.4", (ask_voice,), when=owes_voice_ack),
+        Rule([State.FRESH], Timer.ATTEMPT_OVER, State.OPEN, "A3-6.1.4", when=is_ship),
+        Rule(LIVE, Timer.ANSWER_DUE, SAME, "A1-3.3.2", (ask_for_ack,), when=Distressed.lacks_prompt),
+        Rule([State.OPEN, State.PERSISTING], Timer.UNANSWERED, State.PERSISTING, "A1-3.4.2", (ask_for_relay,)),
 
-        Rule("idle cancelled", "relay", "relayed", "A3-1.5", (begin_anew, keep, alarm, follow_relay, ask_voice), when=is_ship),
-        Rule("idle cancelled", "relay", "relayed", "A4-1.4", (begin_anew, keep, alarm, follow_relay)),
-        Rule(UNANSWERED, "relay", "relayed", "A3-1.5", (keep, alarm, follow_relay, ask_voice), when=is_ship),
-        Rule("relayed acknowledged", "relay", SAME, "M.493 Annex 1, 12.1.8", (keep,), when=is_asked_already),
-        Rule("relayed answering acknowledged", "relay", SAME, "A3-1.5", (keep, alarm, follow_relay, ask_voice), when=is_ship),
-        Rule(f"{LIVE} answering acknowledged", "relay", SAME, "M.493 Annex 1, 12.1.4", (keep, alarm)),
-        Rule(UNANSWERED, "relay_overheard", "relayed", "A1-3.4.2", when=is_ship),
-        Rule(UNANSWERED, "relayed_by_us", "relayed", "A3-1.4.1", when=is_ship),
-        Rule("idle", "relay_ack_heard", "relayed", "M.493 Annex 1, 12.1.2", (keep, report, follow_relay)),
-        Rule(UNANSWERED, "relay_ack_heard", "relayed", "A1-3.4.3", (keep, report, follow_relay, ask_voice), when=is_ship),
-        Rule(LIVE, "relay_ack_heard", SAME, "M.493 Annex 1, 12.1.2", (keep, report, follow_relay), when=is_first_word_from_coast),
+        Rule([State.IDLE, State.CANCELLED], Trigger.RELAY, State.RELAYED, "A3-1.5",
+             (begin_anew, keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule([State.IDLE, State.CANCELLED], Trigger.RELAY, State.RELAYED, "A4-1.4",
+             (begin_anew, keep, alarm, follow_relay)),
+        Rule(UNANSWERED, Trigger.RELAY, State.RELAYED, "A3-1.5", (keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule([State.RELAYED, State.ACKNOWLEDGED], Trigger.RELAY, SAME, "M.493 Annex 1, 12.1.8",
+             (keep,), when=is_asked_already),
+        Rule([State.RELAYED, State.ANSWERING, State.ACKNOWLEDGED], Trigger.RELAY, SAME, "A3-1.5",
+             (keep, alarm, follow_relay, ask_voice), when=is_ship),
+        Rule([*LIVE, State.ANSWERING, State.ACKNOWLEDGED], Trigger.RELAY, SAME, "M.493 Annex 1, 12.1.4", (keep, alarm)),
+        Rule(UNANSWERED, Trigger.RELAY_OVERHEARD, State.RELAYED, "A1-3.4.2", when=is_ship),
+        Rule(UNANSWERED, Trigger.RELAYED_BY_US, State.RELAYED, "A3-1.4.1", when=is_ship),
+        Rule([State.IDLE], Trigger.RELAY_ACK_HEARD, State.RELAYED, "M.493 Annex 1, 12.1.2",
+             (keep, report, follow_relay)),
+        Rule(UNANSWERED, Trigger.RELAY_ACK_HEARD, State.RELAYED, "A1-3.4.3",
+             (keep, report, follow_relay, ask_voice), when=is_ship),
+        Rule(LIVE, Trigger.RELAY_ACK_HEARD, SAME, "M.493 Annex 1, 12.1.2",
+             (keep, report, follow_relay), when=is_first_word_from_coast),
 
-        Rule("idle", "ack_heard", "acknowledged", "A1-3.3.3", (keep, report, settle, follow_ack)),
-        Rule("cancelled", "ack_heard", "acknowledged", "A1-3.3.3", (begin_anew, report, settle, follow_ack), when=is_newer_than_cancel),
-        Rule(f"{LIVE} answering", "ack_heard", "acknowledged", "A3-1.2", (drop_unsent, keep, report, settle, follow_ack, ask_voice), when=owes_voice_ack),
-        Rule(f"{LIVE} answering", "ack_heard", "acknowledged", "A1-3.3.1", (drop_unsent, keep, report, settle, follow_ack)),
-        Rule("acknowledged", "ack_heard", SAME, "A4-6.1.1", (keep, follow_ack)),
-        Rule("acknowledged", "acks_over", SAME, "A3-6.1.4", (join_traffic,)),
-        Rule(f"idle {LIVE} answering acknowledged", "cancel_heard", "cancelled", "A3-1.7.1", (drop_unsent, keep, report, settle)),
+        Rule([State.IDLE], Trigger.ACK_HEARD, State.ACKNOWLEDGED, "A1-3.3.3", (keep, report, settle, follow_ack)),
+        Rule([State.CANCELLED], Trigger.ACK_HEARD, State.ACKNOWLEDGED, "A1-3.3.3",
+             (begin_anew, report, settle, follow_ack), when=is_newer_than_cancel),
+        Rule([*LIVE, State.ANSWERING], Trigger.ACK_HEARD, State.ACKNOWLEDGED, "A3-1.2",
+             (drop_unsent, keep, report, settle, follow_ack, ask_voice), when=owes_voice_ack),
+        Rule([*LIVE, State.ANSWERING], Trigger.ACK_HEARD, State.ACKNOWLEDGED, "A1-3.3.1",
+             (drop_unsent, keep, report, settle, follow_ack)),
+        Rule([State.ACKNOWLEDGED], Trigger.ACK_HEARD, SAME, "A4-6.1.1", (keep, follow_ack)),
+        Rule([State.ACKNOWLEDGED], Timer.ACKS_OVER, SAME, "A3-6.1.4", (join_traffic,)),
+        Rule([State.IDLE, *LIVE, State.ANSWERING, State.ACKNOWLEDGED], Trigger.CANCEL_HEARD, State.CANCELLED,
+             "A3-1.7.1", (drop_unsent, keep, report, settle)),
 
-        refuse(f"{LIVE} acknowledged", "acknowledge", "A3-1.2", "this class acknowledges only by voice", is_small_set),
-        refuse(f"{LIVE} acknowledged", "acknowledge", "A1-3.4.3", "no alert was heard; answer by voice", is_only_relayed),
-        refuse(f"{LIVE} acknowledged", "acknowledge", "A3-6.1.4", "a ship never acknowledges on HF", is_only_on_hf),
-        refuse("fresh open", "acknowledge", "A3-1.2", "a ship waits until the alert goes on and the coast asks; or insist", should_leave_to_coast),
-        refuse("acknowledged", "acknowledge", "A1-3.3.3", "it has been acknowledged; insist to do so again", is_unconfirmed),
-        refuse("cancelled", "acknowledge", "A3-1.7", "the alert was cancelled"),
-        Rule(LIVE, "acknowledge", "answering", "A1-3.3.2", when=is_too_soon),
-        Rule("answering", "may_answer", "acknowledged", "A1-3.3.2", (send_acks,)),
-        Rule(f"{LIVE} acknowledged", "acknowledge", "acknowledged", "A1-3.3", (send_acks,)),
+        refuse([*LIVE, State.ACKNOWLEDGED], Acknowledge, "A3-1.2",
+               "this class acknowledges only by voice", is_small_set),
+        refuse([*LIVE, State.ACKNOWLEDGED], Acknowledge, "A1-3.4.3",
+               "no alert was heard; answer by voice", is_only_relayed),
+        refuse([*LIVE, State.ACKNOWLEDGED], Acknowledge, "A3-6.1.4", "a ship never acknowledges on HF", is_only_on_hf),
+        refuse([State.FRESH, State.OPEN], Acknowledge, "A3-1.2",
+               "a ship waits until the alert goes on and the coast asks; or insist", should_leave_to_coast),
+        refuse([State.ACKNOWLEDGED], Acknowledge, "A1-3.3.3",
+               "it has been acknowledged; insist to do so again", is_unconfirmed),
+        refuse([State.CANCELLED], Acknowledge, "A3-1.7", "the alert was cancelled"),
+        Rule(LIVE, Acknowledge, State.ANSWERING, "A1-3.3.2", when=is_too_soon),
+        Rule([State.ANSWERING], Timer.MAY_ANSWER, State.ACKNOWLEDGED, "A1-3.3.2", (send_acks,)),
+        Rule([*LIVE, State.ACKNOWLEDGED], Acknowledge, State.ACKNOWLEDGED, "A1-3.3", (send_acks,)),
 
-        Rule(f"{LIVE} acknowledged cancelled", "dismiss", ENDED, "M.493 Annex 4, 3.2.3"),
-        Rule(f"{LIVE} acknowledged cancelled", "forget", ENDED, "M.493 Annex 4, 3.1.9"),
+        Rule([*LIVE, State.ACKNOWLEDGED, State.CANCELLED], Dismiss, State.ENDED, "M.493 Annex 4, 3.2.3"),
+        Rule([*LIVE, State.ACKNOWLEDGED, State.CANCELLED], Timer.FORGET, State.ENDED, "M.493 Annex 4, 3.1.9"),
     )  # fmt: skip

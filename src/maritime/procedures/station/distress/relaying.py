@@ -10,6 +10,7 @@ from maritime.procedures.station.distress.distressed import Distressed
 from maritime.procedures.station.distress.incident import Incident
 from maritime.procedures.station.frequencies import USUAL_DISTRESS_HZ, awaited_hz
 from maritime.procedures.station.machine import Equipment
+from maritime.procedures.station.names import State
 from maritime.procedures.station.news import whole_minutes
 from maritime.spectrum import Area, Band, Position
 from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
@@ -18,7 +19,7 @@ from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
 def compose_relay(own: Equipment, action: Relay, known: Distressed | None) -> Send:
     if own.equipment not in (dsc.EquipmentClass.A, dsc.EquipmentClass.COAST):
         raise Refused(f"class {own.equipment} relays by voice", "M.541 A3-1.4.2")
-    if known and known.state == "cancelled":
+    if known and known.state is State.CANCELLED:
         raise Refused(f"{known.party} has cancelled its alert; for a new distress, give its nature", "M.541 A3-1.7")
     frequency_hz = _frequency_hz(own, action, known)
     band = Band.of(frequency_hz)

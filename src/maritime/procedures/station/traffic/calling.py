@@ -1,25 +1,38 @@
 """Calls to others, and the wait for their replies: urgency, safety, routine, and relays."""
 
+from typing import NamedTuple
+
 from maritime import dsc
-from maritime.dsc.rules import first_breach, likeliest_band
+from maritime.dsc.calls import GeneralCall
+from maritime.dsc.permissions import first_breach, likeliest_band
 from maritime.identity import Mmsi
+from maritime.procedures.actions import Dismiss, HangUp, Send
 from maritime.procedures.outputs import Sound
 from maritime.procedures.station.frequencies import calling_hz, distress_traffic, is_coast
-from maritime.procedures.station.machine import ENDED, Procedure, Rule, refuse
+from maritime.procedures.station.machine import Procedure, Rule, refuse
+from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import DISTRESS_RANK, URGENCY_RANK, rank_of
 from maritime.spectrum import Band, Frequency
 from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
 
-# How long to wait for a reply: after a first call, and after a second.
-SHIP_WAITS_S, COAST_WAITS_S = (300, 900), (45, 600)  # A3-4.3 and A4-4.3
+
+class Waits(NamedTuple):
+    """For a reply."""
+
+    after_first_s: float
+    after_repeat_s: float
+
+
+SHIP_WAITS, COAST_WAITS = Waits(300, 900), Waits(45, 600)  # A3-4.3 and A4-4.3
 FORGET_S = 1800
-REPLY_SOUNDS: dict[int, Sound] = {DISTRESS_RANK: "distress_ack", URGENCY_RANK: "urgency_ack"}
+REPLY_SOUNDS: dict[int, Sound] = {DISTRESS_RANK: Sound.DISTRESS_ACK, URGENCY_RANK: Sound.URGENCY_ACK}
 WITHOUT_TRAFFIC = (dsc.Telecommand.TEST, dsc.Telecommand.POLLING, dsc.Telecommand.POSITION)
 
 
 class Outgoing(Procedure):
     """What the procedures that begin with the operator's `Send` have in common."""
 
+    action: Send
     tries = 0
 
     def chosen_hz(self) -> int:
@@ -42,7 +55,7 @@ class Outgoing(Procedure):
 
     def linger(self) -> None:
         self.stop_timers()
-        self.start("forget", FORGET_S)
+        self.start(Timer.FORGET, FORGET_S)
 
     def is_unable(self) -> bool:
         return getattr(self.heard.call, "telecommand", None) is dsc.Telecommand.UNABLE
@@ -50,11 +63,11 @@ class Outgoing(Procedure):
 
 class Calling(Outgoing):
     NAME = "calling"
-    ENGAGED = ("talking",)
+    ENGAGED = (State.TALKING,)
 
     def lacks_channel(self) -> bool:
         call = self.action.call
-        if isinstance(call, dsc.DistressCall) or call.telecommand in WITHOUT_TRAFFIC:
+        if not isinstance(call, GeneralCall) or call.telecommand in WITHOUT_TRAFFIC:
             return False
         return not (call.rx or call.tx or (is_coast(call.to) and not self.own.is_coast))
 
@@ -62,7 +75,7 @@ class Calling(Outgoing):
         """A test or a position request announces no message, and may go anywhere."""
         call = self.action.call
         announces = call.category is dsc.Category.URGENCY or (
-            call.category is dsc.Category.SAFETY and call.telecommand not in WITHOUT_TRAFFIC
+            call.category is dsc.Category.SAFETY and getattr(call, "telecommand", None) not in WITHOUT_TRAFFIC
         )
         return announces and self.chosen_hz() not in TELEPHONY_BY_DISTRESS_HZ
 
@@ -73,13 +86,14 @@ class Calling(Outgoing):
     def time_reply(self) -> None:
         if isinstance(self.call, dsc.DistressRelay):
             self.tune(distress_traffic(self.frequency_hz), by_hand=True)
-        again = self.tries % 2 == 0 if self.own.is_coast else self.tries > 1
-        self.start("no_reply", (COAST_WAITS_S if self.own.is_coast else SHIP_WAITS_S)[again])
+        waits = COAST_WAITS if self.own.is_coast else SHIP_WAITS
+        is_repeat = self.tries % 2 == 0 if self.own.is_coast else self.tries > 1
+        self.start(Timer.NO_REPLY, waits.after_repeat_s if is_repeat else waits.after_first_s)
 
     def announce(self) -> None:
         if isinstance(self.call, dsc.DistressRelay):
             self.tune(distress_traffic(self.frequency_hz), by_hand=True)
-        else:
+        elif isinstance(self.call, GeneralCall):
             self.tune(self.call.tx, self.call.rx, by_hand=True)
 
     def report_silence(self) -> None:
@@ -88,29 +102,37 @@ class Calling(Outgoing):
 
     def report_reply(self) -> None:
         self.drop_unsent()
-        self.sound(REPLY_SOUNDS.get(self.rank, "brief"))
+        self.sound(REPLY_SOUNDS.get(self.rank, Sound.BRIEF))
 
     def names_channel(self) -> bool:
         return getattr(self.heard.call, "telecommand", WITHOUT_TRAFFIC[0]) not in WITHOUT_TRAFFIC
 
     def follow_reply(self) -> None:
-        self.tune(self.heard.call.tx, self.heard.call.rx, by_hand=True)
+        if isinstance(reply := self.heard.call, GeneralCall):
+            self.tune(reply.tx, reply.rx, by_hand=True)
 
     send_call, linger = Outgoing.send_call, Outgoing.linger
-    READY, AWAITING = "idle queued waiting unanswered talking", "queued waiting unanswered"
+    READY = (State.IDLE, State.QUEUED, State.WAITING, State.UNANSWERED, State.TALKING)
+    AWAITING = (State.QUEUED, State.WAITING, State.UNANSWERED)
     TABLE = (
-        refuse(READY, "call", "A3-4.1.2", "routine calls keep off the distress frequencies", Outgoing.is_routine_on_distress_frequency),
-        refuse(READY, "call", "A1-4.1", "urgency and safety are announced on the distress frequencies", is_urgent_off_distress_frequencies),
-        refuse(READY, "call", "A2-2.4", "propose a working channel; only a ship calling the coast does not", lacks_channel),
-        refuse("queued waiting", "call", "A2-2.3.4", "too soon to repeat: a ship waits 5 min and then 15, the coast 45 s and then 10 min", Outgoing.is_routine),
-        Rule(READY, "call", "queued", "A2-2.3.3", (send_call,)),
-        Rule("queued", "sent", "waiting", "A2-2.1.3.1", (time_reply,), when=expects_reply),
-        Rule("queued", "sent", ENDED, "A1-4.1", (announce,)),
-        Rule("waiting", "no_reply", "unanswered", "A3-4.3", (report_silence, linger)),
-        Rule(AWAITING, "reply_heard", ENDED, "A3-4.5", (report_reply,), when=Outgoing.is_unable),
-        Rule(AWAITING, "reply_heard", "talking", "A2-2.3.7", (report_reply, follow_reply, linger), when=names_channel),
-        Rule(AWAITING, "reply_heard", ENDED, "A1-5", (report_reply,)),
-        Rule("talking", "hang_up", ENDED, "A2-2.2.7"),
-        Rule("unanswered talking", "forget", ENDED, "M.493 Annex 4, 3.1"),
-        Rule("unanswered talking", "dismiss", ENDED, "M.493 Annex 4, 3.1"),
+        refuse(READY, Send, "A3-4.1.2",
+               "routine calls keep off the distress frequencies", Outgoing.is_routine_on_distress_frequency),
+        refuse(READY, Send, "A1-4.1",
+               "urgency and safety are announced on the distress frequencies", is_urgent_off_distress_frequencies),
+        refuse(READY, Send, "A2-2.4",
+               "propose a working channel; only a ship calling the coast does not", lacks_channel),
+        refuse([State.QUEUED, State.WAITING], Send, "A2-2.3.4",
+               "too soon to repeat: a ship waits 5 min and then 15, the coast 45 s and then 10 min",
+               Outgoing.is_routine),
+        Rule(READY, Send, State.QUEUED, "A2-2.3.3", (send_call,)),
+        Rule([State.QUEUED], Trigger.SENT, State.WAITING, "A2-2.1.3.1", (time_reply,), when=expects_reply),
+        Rule([State.QUEUED], Trigger.SENT, State.ENDED, "A1-4.1", (announce,)),
+        Rule([State.WAITING], Timer.NO_REPLY, State.UNANSWERED, "A3-4.3", (report_silence, linger)),
+        Rule(AWAITING, Trigger.REPLY_HEARD, State.ENDED, "A3-4.5", (report_reply,), when=Outgoing.is_unable),
+        Rule(AWAITING, Trigger.REPLY_HEARD, State.TALKING, "A2-2.3.7",
+             (report_reply, follow_reply, linger), when=names_channel),
+        Rule(AWAITING, Trigger.REPLY_HEARD, State.ENDED, "A1-5", (report_reply,)),
+        Rule([State.TALKING], HangUp, State.ENDED, "A2-2.2.7"),
+        Rule([State.UNANSWERED, State.TALKING], Timer.FORGET, State.ENDED, "M.493 Annex 4, 3.1"),
+        Rule([State.UNANSWERED, State.TALKING], Dismiss, State.ENDED, "M.493 Annex 4, 3.1"),
     )  # fmt: skip
