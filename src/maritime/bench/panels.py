@@ -5,8 +5,8 @@ from collections.abc import Callable
 from maritime import dsc
 from maritime.errors import Refused, Unobservable
 from maritime.procedures import Action, Alarm
-from maritime.procedures.outputs import Sound
-from maritime.radio.emulated.emulator import Emulator
+from maritime.procedures._internal import Sound
+from maritime.radio._internal import Emulator
 
 
 class Panel:

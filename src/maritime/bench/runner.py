@@ -9,7 +9,7 @@ from maritime.bench.cases import CASES
 from maritime.bench.cases.case import Case
 from maritime.bench.session import Bench, observations_of
 from maritime.errors import InvalidValue, Unobservable
-from maritime.signals.quantities import Verdict
+from maritime.signals import Verdict
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -13,12 +13,10 @@ from maritime.modem import Reception
 from maritime.procedures import Action
 from maritime.protocols import Problem, Report
 from maritime.radio import Radio
-from maritime.radio.radio import workings_of
-from maritime.signals.arrays import (
-    Samples,
-)
+from maritime.radio._internal import workings_of
+from maritime.signals import Samples
 from maritime.spectrum import Band, Position
-from maritime.spectrum.bands import BAUD, PerBand
+from maritime.spectrum._internal import BAUD, PerBand
 
 HOME_POSITION = Position(50.460817, -3.525633)
 REACTION_S = 60  # for a person to do as asked

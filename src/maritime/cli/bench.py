@@ -40,11 +40,10 @@ def bench(source: str, patterns: tuple[str, ...], log: Path | None, as_json: boo
 
     The exit status is 1 if any case fails.
     """
-    from maritime.bench import runner
-    from maritime.bench.session import Bench
+    from maritime.bench import Bench
+    from maritime.bench._internal import runner
     from maritime.dsc import EquipmentClass
-    from maritime.radio.assembly import open_described
-    from maritime.radio.journal import Journal
+    from maritime.radio._internal import Journal, open_described
 
     about = described(source, options["band"], options["frequency_hz"])
     equipment = options["equipment"] and EquipmentClass(options["equipment"])

@@ -7,8 +7,7 @@ import click
 
 from maritime.cli.output import json_option, say, say_json
 from maritime.errors import InvalidValue
-from maritime.spectrum import plans
-from maritime.spectrum.typed import parse_frequency_hz
+from maritime.spectrum._internal import parse_frequency_hz, plans
 
 
 @click.command()

@@ -14,7 +14,7 @@ from maritime.errors import InvalidValue, UnreadableFile
 
 if TYPE_CHECKING:
     from maritime.procedures import Breach
-    from maritime.procedures.checker.logs import Log
+    from maritime.procedures._internal import Log
 
 
 @click.command()
@@ -26,7 +26,7 @@ def check(name: str, as_json: bool) -> None:
     LOG holds JSON Lines from simulate, decode, monitor or station. The exit status is 1 if there is a breach, and
     otherwise 2 if any record could not be read.
     """
-    from maritime.procedures.checker.breaches import breaches_in
+    from maritime.procedures._internal import breaches_in
 
     log, unjudged, unread = _read(name)
     calls = breaches = 0
@@ -52,7 +52,7 @@ def check(name: str, as_json: bool) -> None:
 
 def _read(name: str) -> tuple[Log, int, int]:
     """With the counts of calls that cannot be judged, and of records that cannot be read."""
-    from maritime.procedures.checker.logs import Log
+    from maritime.procedures._internal import Log
 
     log, unjudged, unread = Log(), 0, 0
     for line, entry in json_values(read_text(name)):
@@ -69,7 +69,7 @@ def _read(name: str) -> tuple[Log, int, int]:
 
 
 def _show(breach: Breach, as_json: bool) -> None:
-    from maritime.procedures.events import clock
+    from maritime.procedures._internal import clock
 
     if as_json:
         say_json({key: value for key, value in asdict(breach).items() if value != ""})

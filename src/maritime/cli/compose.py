@@ -15,7 +15,7 @@ from maritime.cli.values import FREQUENCY, POSITION
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 from maritime.spectrum import Area, Band, Position
-from maritime.spectrum.typed import parse_numbers
+from maritime.spectrum._internal import parse_numbers
 
 if TYPE_CHECKING:
     from maritime import dsc

@@ -21,7 +21,7 @@ from maritime.spectrum import Band
 if TYPE_CHECKING:
     from maritime.cli.inputs import Outcome
     from maritime.modem import Reception
-    from maritime.modem.files import Settings
+    from maritime.modem._internal import Settings
     from maritime.protocols import Report
 
 
@@ -51,7 +51,7 @@ def decode(
         if symbols is not None:
             _decode_symbols(symbols, tuning["band"], printer)
             return
-        from maritime.modem.files import Settings
+        from maritime.modem._internal import Settings
 
         names, settings = _expanded(files), Settings(**tuning)
         if plot:
@@ -109,8 +109,7 @@ def _require_plottable(names: list[str], out: Path) -> None:
 
 
 def _plot(name: str, settings: Settings, receptions: list[Reception], out: Path) -> None:
-    from maritime.modem.reception import came_from_iq
-    from maritime.modem.spectrogram import draw
+    from maritime.modem._internal import came_from_iq, draw
     from maritime.signals.recordings import open_recordings
 
     with open_recordings(Path(name), rate=settings.rate, format=settings.format) as (recording, *later):

@@ -12,7 +12,7 @@ def devices(as_json: bool) -> None:
     """List serial ports and sound cards, without opening any."""
     from serial.tools.list_ports import comports
 
-    from maritime.radio.drivers.sound import sounddevice
+    from maritime.radio._internal import sounddevice
 
     found = [{"kind": "port", "name": each.device, "about": each.description} for each in sorted(comports())]
     try:

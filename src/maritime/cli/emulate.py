@@ -18,8 +18,7 @@ def emulate(model: str, count: int, tcp: bool) -> None:
 
     The first line printed is its serial port. The second is a URL that adds its audio, for the other commands.
     """
-    from maritime.radio.description import describe
-    from maritime.radio.emulated.serving import Emulation
+    from maritime.radio._internal import Emulation, describe
 
     with Emulation(describe(f"virtual://{model.removeprefix('virtual://')}"), count=count, tcp=tcp) as emulation:
         for radio in emulation.radios:

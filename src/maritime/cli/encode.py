@@ -48,8 +48,7 @@ def encode(
 ) -> None:
     """Compose calls, and write them as audio or IQ."""
     from maritime import dsc
-    from maritime.dsc.wire.codec import band_to_send
-    from maritime.dsc.wire.framing import LONG_DOTS, SHORT_DOTS
+    from maritime.dsc._internal import LONG_DOTS, SHORT_DOTS, band_to_send
 
     record = record_from(options)
     if [bool(record), from_json is not None, symbols is not None].count(True) != 1:
@@ -82,7 +81,7 @@ def _write(
     import numpy as np
 
     from maritime import dsc, modem
-    from maritime.modem.modulator import MOST_SAMPLES
+    from maritime.modem._internal import MOST_SAMPLES
     from maritime.signals.recordings import writing
 
     iq, parts, count = iq or writing.needs_iq(output), [], 0

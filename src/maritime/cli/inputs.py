@@ -17,9 +17,9 @@ from maritime.errors import InvalidValue, UnreadableFile
 
 if TYPE_CHECKING:
     from maritime.modem import Reception
-    from maritime.modem.files import Progress, Settings
+    from maritime.modem._internal import Progress, Settings
     from maritime.protocols import Problem, Report
-    from maritime.protocols.log_forms import LogForm
+    from maritime.protocols._internal import LogForm
 
     Outcome = Reception | Report | Problem | UnreadableFile | str  # the last is a remark
 
@@ -46,7 +46,7 @@ def outcomes(
 def _stored_recordings(
     names: list[str], settings: Settings, executor: Executor | None, advance: Progress
 ) -> Iterator[tuple[str, Outcome]]:
-    from maritime.modem.files import decode_with
+    from maritime.modem._internal import decode_with
     from maritime.signals.recordings import open_recordings
 
     silent = dict.fromkeys(names)
@@ -69,7 +69,7 @@ def _log_form(source: streams.Source, settings: Settings) -> LogForm | None:
 
     if settings.rate or settings.format or is_recording(source):
         return None
-    from maritime.protocols.log_forms import log_form
+    from maritime.protocols._internal import log_form
 
     source.wait_until(lambda head: bool(log_form(head)) or (len(head) >= SURELY_SAMPLES_BYTES and not is_text(head)))
     return None if is_recording(source) else log_form(source.head)
@@ -86,7 +86,7 @@ def _follow(name: str, settings: Settings) -> Iterator[Outcome]:
 
 
 def _follow_samples(source: streams.Source, settings: Settings) -> Iterator[Outcome]:
-    from maritime.modem.files import listen
+    from maritime.modem._internal import listen
     from maritime.signals.recordings import recordings_in
 
     found = False
@@ -102,7 +102,7 @@ def _follow_samples(source: streams.Source, settings: Settings) -> Iterator[Outc
 
 def _follow_log(source: streams.Source, form: LogForm) -> Iterator[Outcome]:
     from maritime.protocols import Report
-    from maritime.protocols.log_forms import read_log
+    from maritime.protocols._internal import read_log
 
     found, (blocks, tally) = False, read_log(source, form)
     for items in blocks:

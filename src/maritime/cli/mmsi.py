@@ -10,8 +10,7 @@ from maritime._support.untyped import Record
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json
 from maritime.errors import InvalidMmsi
 from maritime.identity import Beacon, Mmsi
-from maritime.identity.countries import countries_by_mid
-from maritime.identity.forms import MMSI_DIGITS, form_of
+from maritime.identity._internal import MMSI_DIGITS, countries_by_mid, form_of
 
 DETAILS = ("kind", "mid", "country", "country_code", "subtype", "maker", "serial")
 

@@ -17,8 +17,7 @@ from maritime.cli.values import SECONDS
 @printer_options
 def monitor(source: str, log: Path | None, duration: float | None, **options: Parsed) -> None:
     """Show the calls that a radio hears or reports. It never transmits."""
-    from maritime.radio.assembly import open_described
-    from maritime.radio.journal import Journal
+    from maritime.radio._internal import Journal, open_described
 
     about = described(source, options.pop("band"), options.pop("frequency_hz"))
     journal = Journal(log) if log else None

@@ -55,7 +55,7 @@ class CallPrinter(ExitStack):
             raise InvalidValue("--iec-450 and --plotter-safe are for sentences, and --signalk sends none")
         self._forwarder, self._has_warned = None, False
         if network["udp"] or network["tcp"]:
-            from maritime.radio.forwarding import Forwarder
+            from maritime.radio._internal import Forwarder
 
             self._forwarder = self.enter_context(Forwarder(**network))
 
@@ -108,7 +108,7 @@ class CallPrinter(ExitStack):
             warn(f"not passed on ({problem.strerror or problem}): {call}")
 
     def _send_deltas(self, call: Call | Report, t: float | None) -> None:
-        from maritime.protocols import signalk
+        from maritime.protocols._internal import signalk
 
         if not (deltas := signalk.deltas(call, t=t)):
             warn(f"not passed on, as it has no position and is not urgent: {call}")
@@ -118,8 +118,8 @@ class CallPrinter(ExitStack):
                 self._forwarder.write(json.dumps(delta).encode() + b"\r\n")
 
     def _send_sentences(self, call: Call | Report) -> None:
-        from maritime.protocols import Report, call_sentences, signalk
-        from maritime.protocols.dsc_sentences import report_sentences
+        from maritime.protocols import Report, call_sentences
+        from maritime.protocols._internal import report_sentences, signalk
 
         if not signalk.suits_plotters(call):
             if self._plotter_safe:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from maritime.modem import Reception
     from maritime.protocols import Report
     from maritime.radio import Radio
-    from maritime.radio.description import Description
+    from maritime.radio._internal import Description
 
 RADIO_HELP = "RADIO is a serial port, a URL such as virtual://class-d, or a TOML file."
 radio_options = together(
@@ -35,7 +35,7 @@ dummy_load_option = click.option(
 
 
 def described(source: str, band: Band | None, frequency_hz: int | None) -> Description:
-    from maritime.radio.description import describe, with_band
+    from maritime.radio._internal import describe, with_band
 
     about = describe(source)
     if frequency_hz or (band and band is not about.band):

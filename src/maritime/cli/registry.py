@@ -84,9 +84,7 @@ def check(
 
     The exit status is 1 if there is an error or a warning.
     """
-    from maritime.registry import annotating, checking, table, writing
-    from maritime.registry.codes import CODES
-    from maritime.registry.report import frames_of
+    from maritime.registry._internal import CODES, annotating, checking, frames_of, table, writing
 
     if output:
         writing.require_table_name(output)
@@ -115,7 +113,7 @@ def check(
 
 
 def _say_summary(report: Report, columns_taken: list[str]) -> None:
-    from maritime.registry.report import examples_of
+    from maritime.registry._internal import examples_of
 
     columns = ", ".join(map(repr, report.columns))
     kinds = ", ".join(f"{count:,} {kind}" for kind, count in report.kinds.items())

@@ -24,7 +24,7 @@ from maritime.errors import InvalidValue
 def send(source: str, from_json: str | None, attempt: bool, listen: float, dummy_load: bool, **options: Parsed) -> None:
     """Transmit one call."""
     from maritime import dsc
-    from maritime.radio.assembly import open_described
+    from maritime.radio._internal import open_described
 
     about = described(source, options.pop("band"), options.pop("frequency_hz"))
     with CallPrinter(options) as printer:

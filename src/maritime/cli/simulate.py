@@ -69,8 +69,8 @@ def simulate(
 
 
 def timeline(scenario: Scenario, events: Iterable[Event], *, verbose: bool = False) -> Iterator[str]:
-    from maritime.procedures.events import EventKind, clock
-    from maritime.sim.scenario import script_of
+    from maritime.procedures._internal import EventKind, clock
+    from maritime.sim._internal import script_of
 
     names = {each.mmsi: each.name[:20] or str(each.mmsi) for each in script_of(scenario).participants}
     width = max(map(len, names.values()))

@@ -23,7 +23,7 @@ from maritime.spectrum import Position
 
 if TYPE_CHECKING:
     from maritime.procedures import Action, Station
-    from maritime.procedures.events import Event
+    from maritime.procedures._internal import Event
     from maritime.radio import LiveStation, Radio
 
 HELP = (
@@ -50,7 +50,7 @@ def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool
     """Run the M.541 procedures on a radio, with the operator's prompts in the terminal."""
     from maritime.procedures import Station
     from maritime.radio import LiveStation
-    from maritime.radio.assembly import open_described
+    from maritime.radio._internal import open_described
 
     about = described(source, options["band"], options["frequency_hz"])
     with open_described(about, dummy_load=dummy_load, real_time=sys.stdin.isatty()) as radio:
@@ -65,7 +65,7 @@ def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool
 
 class _Console:
     def __init__(self, live: LiveStation, radio: Radio, log: Path | None, as_json: bool) -> None:
-        from maritime.radio.journal import Journal
+        from maritime.radio._internal import Journal
 
         self._live, self._radio, self._as_json = live, radio, as_json
         self._journal = Journal(log) if log else None
@@ -74,7 +74,7 @@ class _Console:
     def run(self, *, scripted: bool) -> None:
         """In virtual time a script's lines are waited for, or time would race ahead of them."""
         from maritime.procedures import SwitchOff
-        from maritime.procedures.station.station import equipment_of
+        from maritime.procedures._internal import equipment_of
 
         lines = queue.Queue[str]()
         threading.Thread(target=_read_lines, args=[lines], daemon=True).start()
@@ -108,7 +108,7 @@ class _Console:
             self._show(self._live.act(action))
 
     def _show(self, events: Iterable[Event]) -> None:
-        from maritime.procedures.events import EventKind, clock
+        from maritime.procedures._internal import EventKind, clock
 
         opened_s = self._radio.utc.timestamp() - self._radio.now_s
         for event in events:
@@ -132,7 +132,7 @@ def _read_lines(lines: queue.Queue[str]) -> None:
 
 
 def _action(words: list[str], own: Station) -> Action:
-    from maritime.procedures.action_tables import read_action
+    from maritime.procedures._internal import read_action
 
     values: Record = {"do": words[0]}
     for key, found, value in (word.partition("=") for word in words[1:]):

@@ -10,7 +10,7 @@ from maritime._support.untyped import Foreign
 from maritime.cli.output import together
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band
-from maritime.spectrum.typed import parse_frequency_hz, parse_position, parse_rate
+from maritime.spectrum._internal import parse_frequency_hz, parse_position, parse_rate
 
 
 def parse_symbols(text: str) -> list[int | None]:

@@ -16,7 +16,7 @@ from maritime.dsc.tables import Cells, Message2
 from maritime.errors import InvalidCall
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Position
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import Working
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

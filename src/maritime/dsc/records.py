@@ -17,7 +17,7 @@ from maritime.dsc.wire.encoding import write_call
 from maritime.errors import InvalidCall
 from maritime.identity import AtisNumber, Kind, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import Working
 
 ALWAYS_PRESENT = ("kind", "category", "from", "to", "ack", "casualty", "nature", "lat", "lon", "time")
 # What a receiver or a log adds to a record; none of it changes the call.

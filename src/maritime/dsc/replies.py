@@ -20,7 +20,7 @@ from maritime.dsc.symbols import Ack, Category, Nature, Telecommand, Telecommand
 from maritime.errors import InvalidCall
 from maritime.identity import Mmsi
 from maritime.spectrum import Area, Band, Position
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import Working
 
 
 def reply(

@@ -9,10 +9,9 @@ from maritime.dsc.symbols import Category, Format, Nature, Telecommand
 from maritime.dsc.tables import Cells, Message2, Row, matching_rows
 from maritime.errors import InvalidCall
 from maritime.identity import Kind, Mmsi
-from maritime.identity.mmsi import is_digits
+from maritime.identity._internal import is_digits
 from maritime.spectrum import Band, Frequency, HfChannel, VhfChannel
-from maritime.spectrum.channels import Working
-from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
+from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ, Working
 
 HIGHEST_FREQUENCY_HZ = 30_000_000  # Table A1-5
 HIGHEST_VHF_CHANNEL = 2999  # likewise

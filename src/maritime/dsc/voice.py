@@ -8,7 +8,7 @@ from maritime.dsc.symbols import Ack, Category, Nature, Telecommand
 from maritime.dsc.text import words_for
 from maritime.identity import Kind, Mmsi
 from maritime.spectrum import Band
-from maritime.spectrum.positions import is_negative, split_angle
+from maritime.spectrum._internal import is_negative, split_angle
 
 __all__ = ["answer", "script"]
 

@@ -6,7 +6,7 @@ from maritime import dsc
 from maritime.modem.fsk import CENTRE_HZ
 from maritime.modem.reception import Reception
 from maritime.spectrum import Band
-from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ, CHANNEL_70_HZ
+from maritime.spectrum._internal import ALL_DSC_HZ, CHANNEL_70_HZ
 
 FM_TOLERANCE_HZ, SIDEBAND_TOLERANCE_HZ = 6000, 200  # less than half the spacing of the channels
 

@@ -12,11 +12,10 @@ from maritime.modem.dial import at_dial
 from maritime.modem.fsk import LOWEST_RATE, require_rate
 from maritime.modem.receive.receiver import Receiver
 from maritime.modem.reception import Reception
-from maritime.signals.arrays import IQ_CHANNELS
+from maritime.signals import IQ_CHANNELS
 from maritime.signals.recordings import RAW_FORMATS, Recording, open_recordings
 from maritime.spectrum import Band
-from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ
-from maritime.spectrum.plans import format_hz
+from maritime.spectrum._internal import ALL_DSC_HZ, format_hz
 
 # Multiples of 12 s, which keeps every piece on the detector's grid.
 PIECE_S = 600

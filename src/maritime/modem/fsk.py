@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from maritime.errors import InvalidValue
 from maritime.spectrum import Band
-from maritime.spectrum.bands import BAUD
+from maritime.spectrum._internal import BAUD
 
 WORKING_RATE = 8000  # the receiver resamples everything to this
 CENTRE_HZ = 1700

@@ -6,8 +6,7 @@ Each function takes audio or IQ and returns a new array of the same kind.
 from numpy.typing import ArrayLike
 
 from maritime.modem.fsk import keying_of
-from maritime.signals.arrays import Samples
-from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
+from maritime.signals import Samples, Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
 from maritime.spectrum import Band
 
 __all__ = ["add_impulses", "add_noise", "fade", "mistune", "skew_clock"]

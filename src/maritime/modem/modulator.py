@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from maritime import dsc
-from maritime.dsc.wire.codec import band_to_send
+from maritime.dsc._internal import band_to_send
 from maritime.errors import InvalidCall, InvalidValue
 from maritime.modem.fsk import CENTRE_HZ, MODULATION_INDEX, VHF, keying_of, require_rate
-from maritime.signals.arrays import Samples
+from maritime.signals import Samples
 from maritime.spectrum import Band
 
 ALERTS_IN_ATTEMPT = 5  # M.493-16 Annex 1, 11.1

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from maritime import dsc
 from maritime._support.untyped import Record
-from maritime.dsc.records import call_record
+from maritime.dsc._internal import call_record
 from maritime.spectrum import Band
 
 

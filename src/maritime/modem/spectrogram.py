@@ -8,7 +8,7 @@ import numpy as np
 from maritime._support.plots import new_figure, save_figure
 from maritime.modem.fsk import CENTRE_HZ, keying_of
 from maritime.modem.reception import Reception
-from maritime.signals.arrays import Floats
+from maritime.signals import Floats
 from maritime.signals.recordings import Recording
 from maritime.spectrum import Band
 

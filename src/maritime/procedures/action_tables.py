@@ -7,14 +7,13 @@ from maritime import dsc
 from maritime._support import settings
 from maritime._support.settings import Table
 from maritime._support.untyped import Keywords
-from maritime.dsc.records import parse_time
+from maritime.dsc._internal import parse_time
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 from maritime.procedures import actions
 from maritime.procedures.station.station import Station
 from maritime.spectrum import Area, Band, Frequency, VhfChannel
-from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
-from maritime.spectrum.typed import parse_frequency_hz, parse_position
+from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ, parse_frequency_hz, parse_position
 
 ACTIONS = {kind.name: kind for kind in actions.Action.__subclasses__()}
 

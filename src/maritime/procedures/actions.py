@@ -7,7 +7,7 @@ from typing import ClassVar
 from maritime import dsc
 from maritime.identity import Mmsi
 from maritime.spectrum import Area, Band, Position
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import Working
 
 
 @dataclass(frozen=True, kw_only=True)

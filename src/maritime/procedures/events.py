@@ -10,7 +10,7 @@ from maritime.identity import Mmsi
 from maritime.procedures.outputs import Alarm, Notice, Output, Prompt, Transmit, Tune, duration_s
 from maritime.procedures.station.station import Station
 from maritime.spectrum import Band
-from maritime.spectrum.plans import format_hz
+from maritime.spectrum._internal import format_hz
 
 
 class EventKind(StrEnum):

@@ -7,8 +7,7 @@ from functools import cached_property, lru_cache
 from maritime import dsc
 from maritime.procedures.actions import Action
 from maritime.spectrum import Band
-from maritime.spectrum.bands import BAUD
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import BAUD, Working
 
 
 class Sound(StrEnum):

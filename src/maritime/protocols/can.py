@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from maritime.dsc.symbols import Format
+from maritime.dsc._internal import Format
 
 NGT1_START_UP = bytes.fromhex("10 02 A1 03 11 02 00 49 10 03")
 NGT1_RECEIVED, NGT1_HEAD_BYTES = 0x93, 13

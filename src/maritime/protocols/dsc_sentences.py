@@ -4,16 +4,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from maritime import dsc
-from maritime.dsc.expansion import read_expansion, split_fields
-from maritime.dsc.symbols import FIRST_COMMAND, NO_INFORMATION, Format
-from maritime.dsc.wire import fields
-from maritime.dsc.wire.codec import band_to_send
-from maritime.dsc.wire.digits import from_digits, to_digits
-from maritime.dsc.wire.encoding import write_expansion_of
-from maritime.dsc.wire.layouts import POSITION_FOLLOWS, layout_to_write
+from maritime.dsc._internal import (
+    FIRST_COMMAND,
+    NO_INFORMATION,
+    POSITION_FOLLOWS,
+    Format,
+    band_to_send,
+    fields,
+    from_digits,
+    layout_to_write,
+    read_expansion,
+    split_fields,
+    to_digits,
+    write_expansion_of,
+)
 from maritime.errors import InvalidCall
-from maritime.identity.forms import MMSI_DIGITS
-from maritime.identity.mmsi import is_digits
+from maritime.identity._internal import MMSI_DIGITS, is_digits
 from maritime.protocols.reports import Draft, Report, as_reported
 from maritime.protocols.sentences import Sentence
 from maritime.spectrum import Area, Band

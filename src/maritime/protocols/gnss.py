@@ -8,7 +8,7 @@ from typing import NamedTuple
 from maritime.errors import InvalidValue
 from maritime.protocols.sentences import Sentence
 from maritime.spectrum import Position
-from maritime.spectrum.positions import hemisphere, split_angle
+from maritime.spectrum._internal import hemisphere, split_angle
 
 # By type: the fields of the time, the latitude, and the indicators of quality
 PLACES = {"RMC": (0, 2, (1, 11)), "GGA": (0, 1, (5,)), "GLL": (4, 0, (5, 6)), "GNS": (0, 1, (5,))}

@@ -5,9 +5,8 @@ from functools import cache
 
 from maritime import dsc
 from maritime._support.untyped import Foreign
-from maritime.dsc.wire import fields
-from maritime.dsc.wire.digits import from_digits, to_digits
-from maritime.identity.mmsi import is_digits
+from maritime.dsc._internal import fields, from_digits, to_digits
+from maritime.identity._internal import is_digits
 from maritime.protocols.dsc_sentences import expanded, reported_fields
 from maritime.protocols.reports import ACKNOWLEDGEMENT, RELAY, Draft, Report
 from maritime.spectrum import Band, Position

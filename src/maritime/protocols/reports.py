@@ -4,11 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from maritime._support.untyped import Keywords, Named, Record
-from maritime.dsc import text
-from maritime.dsc.records import values_to_record
-from maritime.dsc.symbols import Ack, Category, Format
-from maritime.dsc.wire import fields, layouts
-from maritime.dsc.wire.decoding import KIND_BY_FORMAT
+from maritime.dsc import Ack, Category
+from maritime.dsc._internal import KIND_BY_FORMAT, Format, fields, layouts, text, values_to_record
 from maritime.identity import Kind, Mmsi
 
 ACKNOWLEDGEMENT, RELAY = layouts.ACKNOWLEDGEMENT, layouts.RELAY

@@ -4,9 +4,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from maritime.errors import InvalidValue
-from maritime.identity.mmsi import is_digits
+from maritime.identity._internal import is_digits
 from maritime.protocols.sentences import Sentence
-from maritime.spectrum import Band, plans
+from maritime.spectrum import Band
+from maritime.spectrum._internal import plans
 
 COMPUTER_ID, ANY_RADIO_ID = "90", "00"
 ICOM_IDS = {"ic-m710": "01", "ic-m700pro": "02", "ic-m802": "08", "ic-m803": "20"}

@@ -13,13 +13,12 @@ from maritime._support.settings import Table, flag, list_of, member_of, number, 
 from maritime._support.untyped import Keywords, Record
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
-from maritime.protocols.tuning import ICOM_IDS
+from maritime.protocols._internal import ICOM_IDS
 from maritime.radio.drivers.catalogue import Driver
 from maritime.radio.drivers.ptt import PttMethod
 from maritime.radio.emulated.faults import Fault
 from maritime.spectrum import Band
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
-from maritime.spectrum.typed import parse_frequency_hz
+from maritime.spectrum._internal import CHANNEL_70_HZ, parse_frequency_hz
 
 SERIAL_SCHEMES = ("socket", "rfc2217", "loop")
 PYSERIAL_OPTIONS = ("ign_set_control", "poll_modem", "timeout", "logging")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from maritime import dsc, modem
 from maritime.errors import InvalidValue, RadioError
 from maritime.procedures import Acknowledge, Action, Distress, EnterPosition, Output, Relay, Send, Station, Transmit
-from maritime.procedures.events import Event, EventKind, events_of
+from maritime.procedures._internal import Event, EventKind, events_of
 from maritime.protocols import Fix, Problem
 from maritime.radio.radio import Radio
 

@@ -6,8 +6,8 @@ from typing import Protocol
 import numpy as np
 
 from maritime.errors import RadioError
-from maritime.protocols.reader import Item
-from maritime.signals.arrays import Samples
+from maritime.protocols._internal import Item
+from maritime.signals import Samples
 
 # When some samples began, and the samples; or None in their place, where the stream has a gap.
 Block = tuple[float, Samples | None]

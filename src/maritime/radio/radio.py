@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from maritime import dsc, modem
 from maritime.errors import RadioError
 from maritime.procedures import Transmit
-from maritime.procedures.station.transmitter import Transmitter, Waiting
+from maritime.procedures._internal import Transmitter, Waiting
 from maritime.protocols import Fix, Problem, Report, fix_sentences
 from maritime.radio.description import Description
 from maritime.radio.drivers.icom import Icom
@@ -24,10 +24,9 @@ from maritime.radio.emulated.emulator import Emulator
 from maritime.radio.keying_guard import keyed
 from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire, joined
 from maritime.radio.timed_receiver import TimedReceiver
-from maritime.signals.arrays import Samples
+from maritime.signals import Samples
 from maritime.spectrum import Band, Position
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.plans import dial_offset_hz
+from maritime.spectrum._internal import PerBand, dial_offset_hz
 
 Part = TypeVar("Part")
 Heard = modem.Reception | Report | Fix | Problem

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from maritime import modem
-from maritime.signals.arrays import Samples
+from maritime.signals import Samples
 from maritime.spectrum import Band
 
 

@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from maritime.identity import Kind
-from maritime.identity.forms import ALL_COAST_STATIONS, FORM_BY_KIND, MMSI_DIGITS
+from maritime.identity._internal import ALL_COAST_STATIONS, FORM_BY_KIND, MMSI_DIGITS
 from maritime.registry.mids import Mids, mid_table
 from maritime.registry.sources import cells
 

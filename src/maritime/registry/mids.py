@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from maritime._support.files import read_text
 from maritime.errors import InvalidValue
-from maritime.identity.countries import Country, countries_by_mid
+from maritime.identity._internal import Country, countries_by_mid
 
 Mids = Mapping[int, str] | str | os.PathLike[str] | None
 _MID = re.compile(r"(?<![0-9])[2-7][0-9]{2}(?![0-9])")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
-from maritime.identity.forms import FORM_BY_KIND
+from maritime.identity._internal import FORM_BY_KIND
 from maritime.registry import values
 from maritime.registry.forms import KINDS, is_kind, with_forms
 from maritime.registry.holdings import holdings

@@ -10,7 +10,7 @@ from typing import TypedDict
 import polars as pl
 
 from maritime.errors import InvalidValue, UnreadableFile
-from maritime.identity.countries import Country
+from maritime.identity._internal import Country
 from maritime.registry import sources, values
 from maritime.registry.columns.headings import Role
 from maritime.registry.columns.layout import Layout, discover

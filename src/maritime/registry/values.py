@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import polars as pl
 
 from maritime.identity import Kind
-from maritime.identity.forms import ALL_COAST_STATIONS, MMSI_DIGITS
+from maritime.identity._internal import ALL_COAST_STATIONS, MMSI_DIGITS
 from maritime.registry.codes import found
 from maritime.registry.forms import digits_of, is_kind, number_of, with_forms
 

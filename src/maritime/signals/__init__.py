@@ -1,1 +1,58 @@
 """What every modem shares."""
+
+from maritime.signals.arrays import (
+    IQ_CHANNELS,
+    Audio,
+    Bits,
+    Channels,
+    Flags,
+    Floats,
+    Indices,
+    Iq,
+    Likelihoods,
+    Phasors,
+    Samples,
+    Symbols,
+)
+from maritime.signals.filters import CACHED_SAMPLES, Resampler, filter_rows, low_pass
+from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
+from maritime.signals.mixing import Mixer, Oscillator
+from maritime.signals.quantities import Estimate, Quantity, Verdict, judged
+from maritime.signals.regression import regress
+from maritime.signals.spectra import band_of, power_spectrum
+from maritime.signals.tape import Tape
+
+__all__ = [
+    "CACHED_SAMPLES",
+    "IQ_CHANNELS",
+    "Audio",
+    "Bits",
+    "Channels",
+    "Estimate",
+    "Flags",
+    "Floats",
+    "Indices",
+    "Iq",
+    "Likelihoods",
+    "Mixer",
+    "Oscillator",
+    "Phasors",
+    "Quantity",
+    "Resampler",
+    "Samples",
+    "Seed",
+    "Symbols",
+    "Tape",
+    "Verdict",
+    "add_impulses",
+    "add_white_noise",
+    "band_of",
+    "fade",
+    "filter_rows",
+    "judged",
+    "low_pass",
+    "mistune",
+    "power_spectrum",
+    "regress",
+    "skew_clock",
+]

@@ -1,6 +1,6 @@
 """Stations, operators and the air between them, in virtual time."""
 
-from maritime.procedures.events import Event
+from maritime.procedures._internal import Event
 from maritime.sim.operators import Operator, absent, attentive
 from maritime.sim.report import save_report
 from maritime.sim.runs import acknowledgement_times

@@ -9,7 +9,7 @@ import numpy as np
 from maritime import dsc
 from maritime.sim.scenario import Link, Scenario, script_of
 from maritime.spectrum import Band, Position, paths
-from maritime.spectrum.bands import PerBand
+from maritime.spectrum._internal import PerBand
 from maritime.spectrum.paths import EARTH_RADIUS_KM, Floats
 
 EBN0_AT_SENSITIVITY_DB = 4  # so that calls get through as far as `maritime path` says

@@ -11,9 +11,9 @@ from maritime import dsc
 from maritime._support import pages
 from maritime.identity import Mmsi
 from maritime.procedures import check
-from maritime.procedures.events import Event, EventKind, clock
+from maritime.procedures._internal import Event, EventKind, clock
 from maritime.sim.scenario import Participant, Scenario, script_of
-from maritime.spectrum.plans import format_hz
+from maritime.spectrum._internal import format_hz
 
 MOST_LANES, MOST_ROWS = 12, 400
 CHART_PX = (900, 420)

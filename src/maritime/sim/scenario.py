@@ -14,10 +14,10 @@ from maritime._support.untyped import Parsed
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.procedures import Action, Station
-from maritime.procedures.action_tables import read_action
+from maritime.procedures._internal import read_action
 from maritime.sim import operators
 from maritime.spectrum import Band, Position
-from maritime.spectrum.typed import parse_frequency_hz, parse_position
+from maritime.spectrum._internal import parse_frequency_hz, parse_position
 
 EXAMPLES = Path(__file__).with_name("examples")
 MOST_STATIONS, LONGEST_S = 10_000, 366 * 86_400

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from maritime import dsc, modem
-from maritime.modem.fsk import keying_of
-from maritime.signals.arrays import Samples
+from maritime.modem._internal import keying_of
+from maritime.signals import Samples
 from maritime.sim.air import NOTHING_DB, Burst
 from maritime.spectrum import Band
 

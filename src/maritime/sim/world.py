@@ -27,8 +27,7 @@ from maritime.procedures import (
     SwitchOff,
     Transmit,
 )
-from maritime.procedures.events import Event, EventKind, events_of
-from maritime.procedures.outputs import duration_s
+from maritime.procedures._internal import Event, EventKind, duration_s, events_of
 from maritime.sim import operators as models
 from maritime.sim.air import AUDIBLE_DB, Air, Burst, chance_of_reading
 from maritime.sim.scenario import Participant, Scenario, script_of

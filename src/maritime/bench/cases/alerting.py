@@ -7,7 +7,7 @@ from maritime.bench.cases.case import Cases, demand, is_near, mf_hf, once, pairs
 from maritime.bench.session import HOME_POSITION, Bench
 from maritime.errors import Unobservable
 from maritime.modem import Reception
-from maritime.modem.reception import best_guess
+from maritime.modem._internal import best_guess
 from maritime.spectrum import Position
 
 cases = Cases()

@@ -5,7 +5,7 @@ from maritime.bench.cases.alerting import cancelled
 from maritime.bench.cases.case import Cases, demand, pairs
 from maritime.bench.session import Bench
 from maritime.errors import Unobservable
-from maritime.radio.radio import workings_of
+from maritime.radio._internal import workings_of
 
 cases = Cases()
 NO_FIX = [99] * 5 + [88] * 2

@@ -26,9 +26,9 @@ from maritime.bench.session import Bench
 from maritime.dsc import Category, Nature, Telecommand, Telecommand2
 from maritime.errors import Unobservable
 from maritime.identity import Mmsi
-from maritime.procedures.outputs import Sound
+from maritime.procedures._internal import Sound
 from maritime.protocols import Report
-from maritime.radio.radio import workings_of
+from maritime.radio._internal import workings_of
 from maritime.spectrum import Area, Position
 
 cases = Cases()

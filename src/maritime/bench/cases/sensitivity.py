@@ -8,7 +8,7 @@ from maritime.bench.panels import EmulatedPanel
 from maritime.bench.session import AUTOMATIC_REPLY_S, Bench
 from maritime.errors import Unobservable
 from maritime.modem import impairments
-from maritime.signals.filters import Resampler
+from maritime.signals import Resampler
 
 cases = Cases()
 RATE, CALLS_AT_LEVEL = 8000, 10

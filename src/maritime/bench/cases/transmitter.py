@@ -6,11 +6,10 @@ from maritime.bench.cases.alerting import attempt
 from maritime.bench.cases.case import Cases, demand, once
 from maritime.bench.session import Bench
 from maritime.errors import Unobservable
-from maritime.modem.measure.transmission import spectrum_of
+from maritime.modem.measure._internal import spectrum_of
 from maritime.modem.measurement import Measurement, measure
-from maritime.radio.parts import joined
-from maritime.radio.radio import workings_of
-from maritime.signals.quantities import Verdict
+from maritime.radio._internal import joined, workings_of
+from maritime.signals import Verdict
 
 cases = Cases()
 

@@ -10,8 +10,7 @@ from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, NO_INFORMATION, OLD
 from maritime.dsc.wire.digits import from_digits, to_digits
 from maritime.identity import AtisNumber, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
-from maritime.spectrum.channels import Working
-from maritime.spectrum.positions import STEPS_PER_DEGREE, STEPS_PER_MINUTE, is_negative, split_angle
+from maritime.spectrum._internal import STEPS_PER_DEGREE, STEPS_PER_MINUTE, Working, is_negative, split_angle
 
 Value = TypeVar("Value")
 Values = Mapping[str, Named]

@@ -8,11 +8,8 @@ from maritime.identity import Kind
 from maritime.modem.fsk import CENTRE_HZ, VHF, Keying, keying_of
 from maritime.modem.measure.fitting import Fit
 from maritime.modem.reception import Reception
-from maritime.signals.arrays import Audio, Floats, Iq, Samples
-from maritime.signals.quantities import Estimate, Quantity, judged
-from maritime.signals.spectra import band_of, power_spectrum
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
+from maritime.signals import Audio, Estimate, Floats, Iq, Quantity, Samples, band_of, judged, power_spectrum
+from maritime.spectrum._internal import CHANNEL_70_HZ, PerBand
 
 FM_RATE = 48_000
 SPAN_HZ, RESOLUTION_HZ = PerBand(vhf=20_000, mf_hf=9000), PerBand(vhf=100, mf_hf=5)

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maritime.modem.fsk import VHF, Keying
-from maritime.signals.arrays import Bits, Floats, Indices, Iq, Phasors
-from maritime.signals.quantities import Estimate
-from maritime.signals.regression import regress
+from maritime.signals import Bits, Estimate, Floats, Indices, Iq, Phasors, regress
 
 FINE_RATE = 24_000
 BLOCK_BITS = 50  # errors are taken to be independent from one such block to the next

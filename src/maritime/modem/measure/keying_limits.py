@@ -7,7 +7,7 @@ import numpy as np
 from maritime.modem.fsk import VHF, keying_of
 from maritime.modem.measure.fitting import Fit
 from maritime.modem.reception import Reception
-from maritime.signals.quantities import Estimate, Quantity, judged
+from maritime.signals import Estimate, Quantity, judged
 
 TONE_TOLERANCE_HZ, BAUD_TOLERANCE = 10, 30e-6  # Annex 1, 1.3
 MOST_DOTS_COUNTED = 250

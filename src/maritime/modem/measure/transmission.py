@@ -19,15 +19,8 @@ from maritime.modem.measure.fitting import FINE_RATE, Fit, Known, audio_band_hz
 from maritime.modem.measure.keying_limits import framing_quantities, keying_quantities
 from maritime.modem.receive.receiver import demodulate
 from maritime.modem.reception import Reception, best_guess, came_from_iq
-from maritime.signals.arrays import (
-    IQ_CHANNELS,
-    Channels,
-    Floats,
-    Samples,
-)
-from maritime.signals.quantities import Estimate, Quantity, Verdict
+from maritime.signals import IQ_CHANNELS, Channels, Estimate, Floats, Quantity, Samples, Verdict, band_of
 from maritime.signals.recordings import Recording, open_recordings
-from maritime.signals.spectra import band_of
 from maritime.spectrum import Band
 
 MOST_SAMPLES, MOST_CALLS = 1 << 25, 6

@@ -6,16 +6,14 @@ evidence says that they carry the same symbols.
 
 from dataclasses import replace
 
-from maritime.dsc.symbols import Format
-from maritime.dsc.wire.framing import LONG_DOTS, SHORT_DOTS, slot_count
-from maritime.dsc.wire.layouts import layouts_of
+from maritime.dsc._internal import LONG_DOTS, SHORT_DOTS, Format, layouts_of, slot_count
 from maritime.modem.fsk import VHF, Keying
 from maritime.modem.modulator import ALERTS_IN_ATTEMPT
 from maritime.modem.receive.bursts import Burst, head_evidence
 from maritime.modem.receive.clean import EXPANSION_SLOTS
 from maritime.modem.receive.detector import Candidate
 from maritime.modem.receive.inference import Inference, infer_call
-from maritime.signals.tape import Tape
+from maritime.signals import Tape
 
 ALERT_SLOTS = slot_count(layouts_of(Format.ALERT)[0].length)
 LEAST_REPEAT_EVIDENCE = 3.0  # nats; the place and frequency are known, so little is needed

@@ -10,8 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from maritime.dsc.symbols import Format
-from maritime.dsc.wire.framing import FIRST_SYMBOL_SLOT, REPEAT_SLOTS, call_slots, slot_count
+from maritime.dsc._internal import FIRST_SYMBOL_SLOT, REPEAT_SLOTS, Format, call_slots, slot_count
 from maritime.modem.fsk import HF, Keying
 from maritime.modem.receive import correlators, sync
 from maritime.modem.receive.clean import EXPANSION_SLOTS, SPECIFIERS
@@ -21,8 +20,7 @@ from maritime.modem.receive.inference import LONGEST_EXPANSION, Inference, infer
 from maritime.modem.receive.interference import without_carriers, without_crashes
 from maritime.modem.receive.likelihood import weigh
 from maritime.modem.receive.sync import MARGIN, PER_BIT, PHASING_SLOTS, PHASING_SYMBOLS
-from maritime.signals.arrays import Floats, Indices, Likelihoods, Symbols
-from maritime.signals.tape import Tape
+from maritime.signals import Floats, Indices, Likelihoods, Symbols, Tape
 
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
 SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1

@@ -8,15 +8,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from maritime.dsc.expansion import ExpansionField
-from maritime.dsc.symbols import END_SYMBOLS, NO_INFORMATION, Format
-from maritime.dsc.wire.framing import CHARACTERS, FIRST_SYMBOL_SLOT, REPEAT_SLOTS, call_slots, expansion_slots
-from maritime.dsc.wire.layouts import LONGEST_CALL
+from maritime.dsc import ExpansionField
+from maritime.dsc._internal import (
+    CHARACTERS,
+    END_SYMBOLS,
+    FIRST_SYMBOL_SLOT,
+    LONGEST_CALL,
+    NO_INFORMATION,
+    REPEAT_SLOTS,
+    Format,
+    call_slots,
+    expansion_slots,
+)
 from maritime.modem.fsk import Keying
 from maritime.modem.receive import correlators
 from maritime.modem.receive.decision import Decision
 from maritime.modem.receive.detector import Candidate
-from maritime.signals.tape import Tape
+from maritime.signals import Tape
 
 EXPANSION_SLOTS = 18  # of a position expansion, which is waited for after every call
 WINDOW_SLOTS = 2 * LONGEST_CALL + 16 + EXPANSION_SLOTS

@@ -11,9 +11,7 @@ import numpy as np
 
 from maritime.modem.fsk import HF, VHF, WORKING_RATE, Keying
 from maritime.modem.receive.detector import Candidate
-from maritime.signals.arrays import Audio, Flags, Floats, Indices, Phasors
-from maritime.signals.filters import filter_rows, low_pass
-from maritime.signals.tape import Tape
+from maritime.signals import Audio, Flags, Floats, Indices, Phasors, Tape, filter_rows, low_pass
 
 ROW_BITS = {VHF: 3, HF: 1}  # the fewest bits that are a whole number of samples
 # (cut-off either side of the centre, transition), in Hz. Keeps out hum, and the next station on MF/HF.

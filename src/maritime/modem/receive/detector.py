@@ -11,12 +11,10 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
+from maritime.dsc._internal import CHARACTERS, PHASING_BY_SLOT
 from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Keying
 from maritime.modem.receive.interference import levels_without_carriers
-from maritime.signals.arrays import Flags, Floats, Indices, Phasors
-from maritime.signals.filters import CACHED_SAMPLES
-from maritime.signals.tape import Tape
+from maritime.signals import CACHED_SAMPLES, Flags, Floats, Indices, Phasors, Tape
 
 HEAD_SLOTS = 16
 HEAD_BITS = 10 * HEAD_SLOTS

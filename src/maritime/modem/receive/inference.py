@@ -10,12 +10,20 @@ from functools import cache
 
 import numpy as np
 
-from maritime.dsc.expansion import DATA_SYMBOLS, REQUEST, ExpansionField
-from maritime.dsc.symbols import END_SYMBOLS, NO_INFORMATION, Format
-from maritime.dsc.wire.fields import DIGITS, Alphabet
-from maritime.dsc.wire.framing import FIRST_SYMBOL_SLOT, REPEAT_SLOTS
-from maritime.dsc.wire.layouts import layouts_of
-from maritime.signals.arrays import Floats, Indices, Likelihoods, Symbols
+from maritime.dsc import ExpansionField
+from maritime.dsc._internal import (
+    DATA_SYMBOLS,
+    DIGITS,
+    END_SYMBOLS,
+    FIRST_SYMBOL_SLOT,
+    NO_INFORMATION,
+    REPEAT_SLOTS,
+    REQUEST,
+    Alphabet,
+    Format,
+    layouts_of,
+)
+from maritime.signals import Floats, Indices, Likelihoods, Symbols
 
 STRAY_SYMBOL = 2e-3  # chance of a symbol outside its alphabet: priors may help, but must not invent
 IRREGULAR_LAYOUT = 1e-3

@@ -3,7 +3,7 @@
 import numpy as np
 
 from maritime.modem.receive.sync import PER_BIT
-from maritime.signals.arrays import Audio, Floats, Phasors
+from maritime.signals import Audio, Floats, Phasors
 
 BLANKING_SAMPLES = 20
 CRASH_POWER = 3.0  # times the usual; noise alone gets there in one block of 100,000

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from maritime.modem.receive.sync import BITS, carrier_phases
-from maritime.signals.arrays import Floats, Indices, Likelihoods, Phasors, Symbols
+from maritime.signals import Floats, Indices, Likelihoods, Phasors, Symbols
 
 WRONG_SYMBOL = 0.004  # chance that a slot plainly holds another symbol, say from a second station
 NOISE_FLOOR = 1e-3  # no fit is trusted to be better than this, relative to the signal

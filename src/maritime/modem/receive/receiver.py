@@ -13,8 +13,7 @@ from maritime.modem.receive.merging import Merger
 from maritime.modem.receive.tuners import HISTORY_S, Tuner, audio_tuners, iq_tuners
 from maritime.modem.receive.watch import Watch
 from maritime.modem.reception import Reception
-from maritime.signals.arrays import IQ_CHANNELS, Audio, Channels, Samples
-from maritime.signals.tape import Tape
+from maritime.signals import IQ_CHANNELS, Audio, Channels, Samples, Tape
 from maritime.spectrum import Band
 
 MOST_CHANNELS = 8

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
+from maritime.dsc._internal import CHARACTERS, PHASING_BY_SLOT
 from maritime.modem.fsk import HF, VHF, Keying
-from maritime.signals.arrays import Floats, Indices, Phasors, Symbols
+from maritime.signals import Floats, Indices, Phasors, Symbols
 
 PER_BIT = 8  # correlator positions in a bit
 PER_SLOT = 10 * PER_BIT

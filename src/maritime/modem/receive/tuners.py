@@ -8,12 +8,9 @@ from maritime.errors import InvalidValue
 from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Keying, keying_of
 from maritime.modem.modulator import LOWEST_FM_RATE
 from maritime.modem.receive.decision import Decision
-from maritime.signals.arrays import Audio, Channels
-from maritime.signals.filters import Resampler
-from maritime.signals.mixing import Mixer, Oscillator
-from maritime.signals.tape import Tape
+from maritime.signals import Audio, Channels, Mixer, Oscillator, Resampler, Tape
 from maritime.spectrum import Band
-from maritime.spectrum.dsc_frequencies import ALL_DSC_HZ
+from maritime.spectrum._internal import ALL_DSC_HZ
 
 AUDIO_TRANSITION_HZ = 1200  # passes 3400 Hz
 FM_RATE = 24_000

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from maritime.dsc.symbols import Format
+from maritime.dsc._internal import Format
 from maritime.modem.fsk import Keying
 from maritime.modem.receive import attempts, correlators, detector
 from maritime.modem.receive.bursts import FIRST_LOOK_SLOTS, Burst, head_evidence
 from maritime.modem.receive.clean import read_clean
 from maritime.modem.receive.decision import SURE, Decision
 from maritime.modem.receive.detector import CELL_BITS, HEAD_BITS, Candidate
-from maritime.signals.tape import Tape
+from maritime.signals import Tape
 
 # Evidence, in nats, that a burst is a call. Three phasing characters and a format give about 12.
 LEAST_EVIDENCE = 40.0  # of all of it

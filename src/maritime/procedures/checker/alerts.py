@@ -14,7 +14,7 @@ from maritime.procedures.checker.story import (
     Story,
 )
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
+from maritime.spectrum._internal import PerBand
 
 WITHIN_ATTEMPT_S = PerBand(vhf=5, mf_hf=40)  # the longest gap that is no new attempt
 LONGEST_ATTEMPT_S = 70

@@ -8,13 +8,11 @@ from operator import attrgetter
 
 from maritime._support import settings
 from maritime._support.untyped import Parsed
-from maritime.dsc.calls import TYPE_BY_KIND
-from maritime.dsc.records import PARSERS, RECEPTION_KEYS
+from maritime.dsc._internal import PARSERS, RECEPTION_KEYS, TYPE_BY_KIND
 from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
+from maritime.spectrum._internal import CHANNEL_70_HZ, PerBand
 
 CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}
 TEXT_KEYS = ("kind", "category", "to", "ack", "casualty", "nature", "telecommand", "telecommand2", "mode", "time")

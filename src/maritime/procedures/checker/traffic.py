@@ -7,8 +7,7 @@ from maritime.errors import InvalidCall
 from maritime.procedures.checker.logs import MOST_COMPARED, Logged, between
 from maritime.procedures.checker.story import DISTRESS_HZ, TOLERANCE_S, Findings, Problems
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.dsc_frequencies import COAST_BY_SHIP_HZ
+from maritime.spectrum._internal import COAST_BY_SHIP_HZ, PerBand
 
 NOT_THE_CALL = ("symbols", "verbatim", "irregular", "band", "event", "station", "class")
 UNANSWERED_S = 1800  # for which a call is remembered

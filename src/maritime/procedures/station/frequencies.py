@@ -5,9 +5,15 @@ from functools import cache
 
 from maritime import dsc
 from maritime.identity import Kind, Mmsi
-from maritime.spectrum import Band, Frequency, VhfChannel, plans
-from maritime.spectrum.channels import Working
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, COAST_BY_SHIP_HZ, MF_INTERSHIP_HZ, TELEPHONY_BY_DISTRESS_HZ
+from maritime.spectrum import Band, Frequency, VhfChannel
+from maritime.spectrum._internal import (
+    CHANNEL_70_HZ,
+    COAST_BY_SHIP_HZ,
+    MF_INTERSHIP_HZ,
+    TELEPHONY_BY_DISTRESS_HZ,
+    Working,
+    plans,
+)
 
 SHIP_BY_COAST_HZ = {coast_hz: ship_hz for ship_hz, coast_hz in COAST_BY_SHIP_HZ.items()}
 USUAL_DISTRESS_HZ = {Band.VHF: CHANNEL_70_HZ, Band.MF: 2_187_500, Band.HF: 8_414_500}

@@ -17,8 +17,7 @@ from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.news import Memory
 from maritime.procedures.station.transmitter import DISTRESS_RANK, ROUTINE_RANK, Transmitter, Waiting
 from maritime.spectrum import Band, Position
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.channels import Working
+from maritime.spectrum._internal import PerBand, Working
 
 Own = TypeVar("Own", bound="Procedure")
 AnyCall = TypeVar("AnyCall", bound=dsc.Call, covariant=True)

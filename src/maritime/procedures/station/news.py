@@ -7,7 +7,7 @@ from typing import NamedTuple
 from maritime import dsc
 from maritime.identity import Kind, Mmsi
 from maritime.spectrum import Position
-from maritime.spectrum.positions import is_negative, split_angle
+from maritime.spectrum._internal import is_negative, split_angle
 
 ECHO_S = 60  # the calls of one attempt share one sound
 DUPLICATE_RELAY_S = 3600  # M.493 Annex 1, 12.1.8

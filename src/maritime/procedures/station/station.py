@@ -18,7 +18,7 @@ from maritime.procedures.station.machine import Equipment, Heard, Procedure
 from maritime.procedures.station.names import State, Trigger
 from maritime.procedures.station.traffic.acs import SCAN_CYCLE_S, Connecting, acs_frequencies_hz
 from maritime.spectrum import Band, Position
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
+from maritime.spectrum._internal import CHANNEL_70_HZ
 
 UNUSED = (State.IDLE, State.ENDED)
 MOST_PROCEDURES = 64  # M.493 Annex 4 asks for 7

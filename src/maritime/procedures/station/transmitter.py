@@ -6,7 +6,7 @@ from random import Random
 
 from maritime import dsc
 from maritime.procedures.outputs import Transmit
-from maritime.spectrum.bands import PerBand
+from maritime.spectrum._internal import PerBand
 
 ALERT_RANK, DISTRESS_RANK, URGENCY_RANK, SAFETY_RANK, ROUTINE_RANK = range(5)
 UNITS_BY_CATEGORY = {

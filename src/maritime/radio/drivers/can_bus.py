@@ -6,8 +6,8 @@ from contextlib import suppress
 from maritime._support import extras
 from maritime._support.untyped import Foreign
 from maritime.errors import RadioError
-from maritime.protocols.reader import Item, LogReader
-from maritime.protocols.reports import Problem
+from maritime.protocols import LogReader, Problem
+from maritime.protocols._internal import Item
 from maritime.radio.parts import Clock
 
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
 
-from maritime.protocols.tuning import ICOM_IDS
+from maritime.protocols._internal import ICOM_IDS
 from maritime.radio.drivers.can_bus import CanBus
 from maritime.radio.drivers.fsi import FsiControl
 from maritime.radio.drivers.icom import Icom

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from maritime.errors import RadioError
-from maritime.protocols.sentences import Sentence
-from maritime.protocols.tuning import Fsi
+from maritime.protocols import Sentence
+from maritime.protocols._internal import Fsi
 from maritime.radio.drivers.link import TRIES, Link
 from maritime.spectrum import Band
 

@@ -3,9 +3,8 @@
 from contextlib import suppress
 
 from maritime.errors import RadioError
-from maritime.protocols import tuning
-from maritime.protocols.sentences import Sentence
-from maritime.protocols.tuning import COMPUTER_ID, Picoa
+from maritime.protocols import Sentence
+from maritime.protocols._internal import COMPUTER_ID, Picoa, tuning
 from maritime.radio.drivers.link import TRIES, Link
 from maritime.radio.parts import NotKeyed, Ptt
 

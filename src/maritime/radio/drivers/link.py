@@ -6,10 +6,8 @@ from contextlib import suppress
 from typing import TypeVar
 
 from maritime.errors import RadioError
-from maritime.protocols import can
-from maritime.protocols.reader import Item, LogReader
-from maritime.protocols.reports import Problem
-from maritime.protocols.sentences import Sentence
+from maritime.protocols import LogReader, Problem, Sentence
+from maritime.protocols._internal import Item, can
 from maritime.radio.parts import Clock, Wire
 
 Answer = TypeVar("Answer")

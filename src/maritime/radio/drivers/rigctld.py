@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from maritime.errors import RadioError
-from maritime.protocols import tuning
+from maritime.protocols._internal import tuning
 from maritime.radio.parts import Clock, NotKeyed, Ptt, Wire
 from maritime.spectrum import Band
 

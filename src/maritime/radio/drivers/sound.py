@@ -10,12 +10,10 @@ import numpy as np
 from maritime._support import extras
 from maritime._support.untyped import Foreign
 from maritime.errors import MissingExtra, RadioError
-from maritime.modem.fsk import WORKING_RATE
+from maritime.modem._internal import WORKING_RATE
 from maritime.radio.drivers.ports import Port
 from maritime.radio.parts import Block, Clock
-from maritime.signals.arrays import (
-    Samples,
-)
+from maritime.signals import Samples
 
 BLOCK_S, QUEUED_S, LATENCY_S, RETRY_S = 0.02, 30, 0.15, 1.0
 

@@ -6,10 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from maritime.modem.fsk import WORKING_RATE
-from maritime.signals.arrays import Samples
+from maritime.modem._internal import WORKING_RATE
+from maritime.signals import Samples
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
+from maritime.spectrum._internal import PerBand
 
 RATE = WORKING_RATE
 # The silence that a receiver needs after a signal, and the longest step while there is one.

@@ -6,12 +6,11 @@ from random import Random
 from typing import NamedTuple
 
 from maritime import dsc, modem
-from maritime.dsc.symbols import EquipmentClass
+from maritime.dsc import EquipmentClass
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 from maritime.procedures import Action, Alarm, Output, Station, Transmit, Tune
-from maritime.procedures.station.routing import is_addressed
-from maritime.procedures.station.station import equipment_of
+from maritime.procedures._internal import equipment_of, is_addressed
 from maritime.protocols import Fix, LogReader, Sentence
 from maritime.radio.emulated.air import RATE, Air
 from maritime.radio.emulated.faults import Fault

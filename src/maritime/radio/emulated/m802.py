@@ -3,9 +3,9 @@
 from functools import cached_property
 
 from maritime.protocols import Sentence
-from maritime.protocols.tuning import ANY_RADIO_ID, ICOM_IDS, Fsi, Picoa
+from maritime.protocols._internal import ANY_RADIO_ID, ICOM_IDS, Fsi, Picoa
 from maritime.radio.emulated.emulator import Emulator
-from maritime.spectrum.plans import DIAL_OFFSET_HZ
+from maritime.spectrum._internal import DIAL_OFFSET_HZ
 
 ID = ICOM_IDS["ic-m802"]
 SWITCH = ("ON", "OFF")

@@ -7,17 +7,13 @@ import numpy as np
 
 from maritime import dsc, modem
 from maritime.modem import impairments
-from maritime.modem.modulator import transmission_bits
-from maritime.modem.reception import best_guess
+from maritime.modem._internal import best_guess, transmission_bits
 from maritime.procedures import Alarm, Output, Station, Transmit
-from maritime.procedures.outputs import Sound
-from maritime.procedures.station.distress.alerting import OwnDistress
-from maritime.procedures.station.names import Timer
-from maritime.procedures.station.station import equipment_of
+from maritime.procedures._internal import OwnDistress, Sound, Timer, equipment_of
 from maritime.protocols import call_sentences
 from maritime.radio.emulated.air import RATE
 from maritime.radio.emulated.faults import Fault
-from maritime.signals.arrays import Samples
+from maritime.signals import Samples
 from maritime.spectrum import Area, Band, Position
 
 DEAF_BELOW_DB = 19  # of Eb/N0

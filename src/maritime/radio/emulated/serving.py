@@ -15,7 +15,7 @@ from maritime.radio.drivers.sound import from_int16, to_int16
 from maritime.radio.drivers.tcp_server import Server
 from maritime.radio.emulated import virtual
 from maritime.radio.emulated.air import RATE, Air
-from maritime.signals.arrays import Samples
+from maritime.signals import Samples
 
 TICK_S = 0.02
 

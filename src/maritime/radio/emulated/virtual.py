@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from maritime.procedures import Distress
-from maritime.procedures.station.frequencies import USUAL_DISTRESS_HZ
+from maritime.procedures._internal import USUAL_DISTRESS_HZ
 from maritime.radio.description import Description
 from maritime.radio.drivers.icom import Icom
 from maritime.radio.drivers.link import Link
@@ -17,8 +17,8 @@ from maritime.radio.emulated.emulator import GROUP, MODELS, Emulator, model_name
 from maritime.radio.emulated.m802 import M802
 from maritime.radio.parts import Block, Clock
 from maritime.radio.radio import Parts
-from maritime.signals.arrays import Samples
-from maritime.spectrum.plans import dial_offset_hz
+from maritime.signals import Samples
+from maritime.spectrum._internal import dial_offset_hz
 
 
 class VirtualClock(Clock):

@@ -11,7 +11,7 @@ import polars as pl
 
 from maritime.errors import InvalidValue, UnreadableFile
 from maritime.identity import Kind
-from maritime.identity.forms import MMSI_DIGITS
+from maritime.identity._internal import MMSI_DIGITS
 from maritime.registry import values
 from maritime.registry.columns.headings import IDENTITY, MOTION, OTHER_NUMBERS, TIME, Role, role_of, words
 from maritime.registry.columns.roles import Choice, choose

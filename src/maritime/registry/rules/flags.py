@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import cache
 
 from maritime._support import extras
-from maritime.identity.countries import Country, countries_by_mid
+from maritime.identity._internal import Country, countries_by_mid
 from maritime.registry.columns.headings import words
 from maritime.registry.rules.country_symbols import ITU_SYMBOLS, OTHER_NAMES, TERRITORIES
 

@@ -9,8 +9,7 @@ import polars as pl
 
 from maritime.errors import InvalidValue
 from maritime.identity import Beacon, Kind
-from maritime.identity.countries import Country
-from maritime.identity.forms import FORM_BY_KIND
+from maritime.identity._internal import FORM_BY_KIND, Country
 from maritime.registry import values
 from maritime.registry.codes import found
 from maritime.registry.columns.headings import Role

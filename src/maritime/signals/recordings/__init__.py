@@ -1,7 +1,16 @@
 """Recordings as other programs save them. `forms.FORMS` lists the kinds."""
 
+from maritime.signals.recordings import writing
 from maritime.signals.recordings.forms import is_recording, open_recordings, recordings_in
 from maritime.signals.recordings.raw import FORMAT_BY_SUFFIX, RAW_FORMATS
 from maritime.signals.recordings.recording import Recording
 
-__all__ = ["FORMAT_BY_SUFFIX", "RAW_FORMATS", "Recording", "is_recording", "open_recordings", "recordings_in"]
+__all__ = [
+    "FORMAT_BY_SUFFIX",
+    "RAW_FORMATS",
+    "Recording",
+    "is_recording",
+    "open_recordings",
+    "recordings_in",
+    "writing",
+]

@@ -9,8 +9,7 @@ from maritime.procedures.station.machine import SAME, Equipment, Procedure, Rule
 from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import ALERT_RANK
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
+from maritime.spectrum._internal import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ, PerBand
 
 REPEAT_S = (210, 270)  # A1-3.1.3.1
 # Kept in hand at both ends of that, as a busy channel or transmitter can hold up an attempt.

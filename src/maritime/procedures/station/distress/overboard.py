@@ -7,7 +7,7 @@ from maritime.procedures.outputs import Sound
 from maritime.procedures.station.distress.alerting import OwnDistress
 from maritime.procedures.station.machine import SAME, Procedure, Rule
 from maritime.procedures.station.names import State, Timer, Trigger
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ
+from maritime.spectrum._internal import CHANNEL_70_HZ
 
 ARMING_S = 5  # in which to switch off unheard; up to 30 s is allowed
 CLOSED_LOOP_S, BRISK_S = 12 * 60, 30 * 60

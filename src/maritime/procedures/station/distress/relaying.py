@@ -13,7 +13,7 @@ from maritime.procedures.station.machine import Equipment
 from maritime.procedures.station.names import State
 from maritime.procedures.station.news import whole_minutes
 from maritime.spectrum import Area, Band, Position
-from maritime.spectrum.dsc_frequencies import TELEPHONY_BY_DISTRESS_HZ
+from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ
 
 
 def compose_relay(own: Equipment, action: Relay, known: Distressed | None) -> Send:

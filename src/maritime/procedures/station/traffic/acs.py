@@ -12,7 +12,7 @@ from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.traffic.answering import LATEST_REPLY_S, TURNAROUND_S
 from maritime.procedures.station.traffic.calling import FORGET_S
 from maritime.spectrum import Band
-from maritime.spectrum.dsc_frequencies import ACS_HZ
+from maritime.spectrum._internal import ACS_HZ
 
 SCAN_CYCLE_S = 2  # A5-2.1
 CALL_S = 9.5  # one call of the sequence, and the change of band

@@ -4,8 +4,7 @@ from typing import TypeVar, cast
 
 from maritime import dsc
 from maritime._support.untyped import Keywords, Named
-from maritime.dsc.calls import GeneralCall
-from maritime.dsc.rules import DISTRESS_CHANNELS
+from maritime.dsc._internal import DISTRESS_CHANNELS, GeneralCall
 from maritime.errors import InvalidCall
 from maritime.procedures.actions import Dismiss, HangUp, Reply
 from maritime.procedures.outputs import Sound

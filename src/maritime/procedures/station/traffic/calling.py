@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from maritime import dsc
-from maritime.dsc.calls import GeneralCall
-from maritime.dsc.permissions import first_breach, likeliest_band
+from maritime.dsc._internal import GeneralCall, first_breach, likeliest_band
 from maritime.identity import Mmsi
 from maritime.procedures.actions import Dismiss, HangUp, Send
 from maritime.procedures.outputs import Sound
@@ -13,7 +12,7 @@ from maritime.procedures.station.machine import Procedure, Rule, refuse
 from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import DISTRESS_RANK, URGENCY_RANK, rank_of
 from maritime.spectrum import Band, Frequency
-from maritime.spectrum.dsc_frequencies import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
+from maritime.spectrum._internal import CHANNEL_70_HZ, TELEPHONY_BY_DISTRESS_HZ
 
 
 class Waits(NamedTuple):

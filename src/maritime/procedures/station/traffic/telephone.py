@@ -14,7 +14,7 @@ from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.traffic.answering import TURNAROUND_S, reply_to
 from maritime.procedures.station.traffic.calling import SHIP_WAITS, Outgoing
 from maritime.spectrum import Band
-from maritime.spectrum.bands import PerBand
+from maritime.spectrum._internal import PerBand
 
 REPEAT_S = PerBand(vhf=5, mf_hf=25)  # A2-2.3.4
 MOST_TRIES = 2

@@ -1,0 +1,7 @@
+"""What the other packages may use of this one, beyond its public names. It is not for users, and may change."""
+
+from maritime.identity.countries import Country, countries_by_mid
+from maritime.identity.forms import ALL_COAST_STATIONS, FORM_BY_KIND, MMSI_DIGITS, form_of
+from maritime.identity.mmsi import is_digits
+
+__all__ = ["ALL_COAST_STATIONS", "FORM_BY_KIND", "MMSI_DIGITS", "Country", "countries_by_mid", "form_of", "is_digits"]

@@ -1,0 +1,32 @@
+"""What the other packages may use of this one, beyond its public names. It is not for users, and may change."""
+
+from maritime.procedures.action_tables import read_action
+from maritime.procedures.checker.breaches import breaches_in
+from maritime.procedures.checker.logs import Log
+from maritime.procedures.events import Event, EventKind, clock, events_of
+from maritime.procedures.outputs import Sound, duration_s
+from maritime.procedures.station.distress.alerting import OwnDistress
+from maritime.procedures.station.frequencies import USUAL_DISTRESS_HZ
+from maritime.procedures.station.names import Timer
+from maritime.procedures.station.routing import is_addressed
+from maritime.procedures.station.station import equipment_of
+from maritime.procedures.station.transmitter import Transmitter, Waiting
+
+__all__ = [
+    "USUAL_DISTRESS_HZ",
+    "Event",
+    "EventKind",
+    "Log",
+    "OwnDistress",
+    "Sound",
+    "Timer",
+    "Transmitter",
+    "Waiting",
+    "breaches_in",
+    "clock",
+    "duration_s",
+    "equipment_of",
+    "events_of",
+    "is_addressed",
+    "read_action",
+]

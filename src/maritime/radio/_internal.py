@@ -1,0 +1,25 @@
+"""What the other packages may use of this one, beyond its public names. It is not for users, and may change."""
+
+from maritime.radio.assembly import open_described
+from maritime.radio.description import Description, describe, with_band
+from maritime.radio.drivers.sound import sounddevice
+from maritime.radio.emulated.emulator import Emulator
+from maritime.radio.emulated.serving import Emulation
+from maritime.radio.forwarding import Forwarder
+from maritime.radio.journal import Journal
+from maritime.radio.parts import joined
+from maritime.radio.radio import workings_of
+
+__all__ = [
+    "Description",
+    "Emulation",
+    "Emulator",
+    "Forwarder",
+    "Journal",
+    "describe",
+    "joined",
+    "open_described",
+    "sounddevice",
+    "with_band",
+    "workings_of",
+]
