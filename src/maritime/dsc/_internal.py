@@ -10,7 +10,7 @@ from maritime.dsc.symbols import END_SYMBOLS, FIRST_COMMAND, NO_INFORMATION, For
 from maritime.dsc.wire import fields, layouts
 from maritime.dsc.wire.codec import band_to_send
 from maritime.dsc.wire.decoding import KIND_BY_FORMAT
-from maritime.dsc.wire.digits import from_digits, to_digits
+from maritime.dsc.digits import from_digits, to_digits
 from maritime.dsc.wire.encoding import write_expansion_of
 from maritime.dsc.wire.fields import DIGITS, Alphabet
 from maritime.dsc.wire.framing import (
