@@ -16,8 +16,9 @@ import surface
 API = """# Python reference
 
 Written by `tools/reference.py`. These names are public and will stay; any other is private. A class shown without
-brackets is only ever returned to you. `**reading` stands for the keywords `column`, `sheet`, `encoding` and `mids`
-of `registry.check`. Units are in the names, but `at`, `end` and `t` are seconds, as in the records.
+brackets is only ever returned to you. `**reading` stands for the keywords `column`, `sheet`, `roles`, `day_first`,
+`encoding`, `mids` and `on_note` of `registry.check`. Units are in the names, but `at`, `end` and `t` are seconds, as
+in the records.
 """
 COMMANDS = """# Commands
 

@@ -1,7 +1,18 @@
 import argparse
 from importlib import import_module
 
-PARTS = ["sensitivity", "wrong_calls", "false_calls", "speed", "memory", "delay", "simulation", "sentences", "registry"]
+PARTS = [
+    "sensitivity",
+    "wrong_calls",
+    "false_calls",
+    "speed",
+    "loops",
+    "memory",
+    "delay",
+    "simulation",
+    "sentences",
+    "registry",
+]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="tools/benchmark")

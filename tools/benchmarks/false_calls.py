@@ -10,7 +10,7 @@ import soundfile
 from benchmarks.harness import heading, row
 from maritime import modem
 from maritime.modem import impairments
-from maritime.modem.fsk import Array
+from maritime.signals import Samples
 from maritime.signals.filters import Resampler
 
 RATE, PIECE_S, HOURS_OF_EACH = 8000, 300, 6
@@ -52,13 +52,13 @@ WORDS = [
 VOICES = ("en", "en-us+f3", "fr", "es+f2", "de+m3", "nl")
 
 
-def noise(chance: np.random.Generator) -> Array:
+def noise(chance: np.random.Generator) -> Samples:
     """White or tilted, with static crashes."""
     white = chance.standard_normal(PIECE_S * RATE)
     return impairments.add_impulses(np.convolve(white, [1, chance.uniform(-1, 1)], "same"), rate=RATE, seed=chance)
 
 
-def carriers(chance: np.random.Generator) -> Array:
+def carriers(chance: np.random.Generator) -> Samples:
     """Three that drift; one is keyed like Morse."""
     seconds = np.arange(PIECE_S * RATE) / RATE
     tones = [np.sin(2 * np.pi * (chance.uniform(300, 3400) + chance.normal(0, 0.2) * seconds) * seconds) for _ in "abc"]
@@ -66,14 +66,14 @@ def carriers(chance: np.random.Generator) -> Array:
     return np.asarray(tones[0] * keyed + tones[1] * chance.random() + tones[2] * chance.random())
 
 
-def speech(chance: np.random.Generator) -> Array:
+def speech(chance: np.random.Generator) -> Samples:
     text = " ".join(chance.choice(WORDS, 4 * PIECE_S))
     command = ["espeak-ng", "--stdout", "-v", chance.choice(VOICES), "-p", str(chance.integers(20, 90)), text]
     audio, rate = soundfile.read(io.BytesIO(subprocess.run(command, capture_output=True, check=True).stdout))
     return np.resize(Resampler(rate, RATE, transition_hz=1000).feed(audio.astype(np.float32)), PIECE_S * RATE)
 
 
-def telex(chance: np.random.Generator) -> Array:
+def telex(chance: np.random.Generator) -> Samples:
     """M.476 mode B: four marks in seven bits, each character sent twice, on the very tones of DSC."""
     codes = np.array([[code >> n & 1 for n in range(7)] for code in range(128) if code.bit_count() == 4])
     text = chance.integers(len(codes), size=PIECE_S * 100 // 14)

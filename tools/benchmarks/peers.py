@@ -11,7 +11,8 @@ import soundfile
 
 from maritime import Band
 from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
-from maritime.modem.fsk import Array, keying_of
+from maritime.modem.fsk import keying_of
+from maritime.signals import Bits, Samples
 
 Calls = set[tuple[int, ...]]
 SYMBOL_BY_CODE = np.full(1024, -1)
@@ -27,14 +28,14 @@ def minimodem_command(path: Path, band: Band) -> list[str]:
     return ["minimodem", "--rx", "-q", "-f", str(path), *f"{settings} -b {bandwidth_hz} {keying.baud}".split()]
 
 
-def minimodem(audio: Array, rate: int, band: Band) -> Calls:
+def minimodem(audio: Samples, rate: int, band: Band) -> Calls:
     with TemporaryDirectory() as folder:
         soundfile.write(path := Path(folder, "audio.wav"), audio, rate, "FLOAT")
         text = subprocess.run(minimodem_command(path, band), capture_output=True, check=True).stdout
     return framed(np.frombuffer(b"".join(text.split()), np.uint8) - ord("0"))
 
 
-def textbook(audio: Array, rate: int, band: Band) -> Calls:
+def textbook(audio: Samples, rate: int, band: Band) -> Calls:
     """Two tone correlators a bit long, sliced at each of eight timing phases."""
     keying, seconds = keying_of(band), np.arange(len(audio)) / rate
     zero, one = (np.cumsum(audio * np.exp(-2j * np.pi * tone_hz * seconds)) for tone_hz in keying.tones_hz())
@@ -45,7 +46,7 @@ def textbook(audio: Array, rate: int, band: Band) -> Calls:
     return calls
 
 
-def framed(bits: Array) -> Calls:
+def framed(bits: Bits) -> Calls:
     """After any three phasing characters, take whichever copy is valid, up to an ECC that agrees."""
     padded = np.r_[bits, np.zeros(1000)].astype(int)
     heard = SYMBOL_BY_CODE[np.lib.stride_tricks.sliding_window_view(padded, 10) @ 2 ** np.arange(10)]

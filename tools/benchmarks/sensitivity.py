@@ -11,7 +11,7 @@ from benchmarks.harness import heading, row
 from benchmarks.traffic import CHANNELS, recording
 from maritime import Band, dsc, modem
 from maritime._support import plots
-from maritime.modem.fsk import Array
+from maritime.signals import Samples
 
 CALLS_IN_POINT, CALLS_IN_BATCH = 400, 20
 TARGETS_DB = {"vhf": (4, 3), "hf": (4, 3), "fading": (12, 10), "jumps": (9, 8), "attempt": (0, -1.5)}
@@ -19,7 +19,7 @@ LEVELS_DB, PEER_LEVELS_DB = [-4, -3, -2, -1.5, -1, *range(16)], [*range(6, 15), 
 PICTURE = Path(__file__).parents[2] / "docs" / "sensitivity.png"
 
 
-def ours(audio: Array, rate: int, band: Band) -> peers.Calls:
+def ours(audio: Samples, rate: int, band: Band) -> peers.Calls:
     heard = modem.demodulate(audio, rate=rate)
     return {tuple(dsc.encode(each.call)) for each in heard if not isinstance(each.call, dsc.DamagedCall)}
 

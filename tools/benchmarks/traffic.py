@@ -8,8 +8,9 @@ import numpy as np
 
 from maritime import Area, Band, Mmsi, Position, dsc
 from maritime.modem import impairments
-from maritime.modem.fsk import Array, keying_of
+from maritime.modem.fsk import keying_of
 from maritime.modem.modulator import modulate
+from maritime.signals import Samples
 from maritime.spectrum import Frequency, VhfChannel
 
 AMPLITUDE = 0.05  # leaves room for the noise in a 16-bit file
@@ -51,7 +52,7 @@ def random_call(chance: np.random.Generator, band: Band, *, alert: bool = False)
     return dsc.AreaCall(sender=coast, to=area, rx=working, tx=working)
 
 
-def with_phase_jumps(bits: list[int], band: Band, rate: int, chance: np.random.Generator) -> Array:
+def with_phase_jumps(bits: list[int], band: Band, rate: int, chance: np.random.Generator) -> Samples:
     keying = keying_of(band)
     seconds = np.arange(len(bits) * rate // keying.baud) / rate
     bit = (seconds * keying.baud).astype(int)
@@ -67,7 +68,7 @@ class Channel:
     fading: bool = False
     phase_jumps: bool = False
     attempt: bool = False
-    further: Callable[[Array, np.random.Generator], Array] | None = None
+    further: Callable[[Samples, np.random.Generator], Samples] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ class Sent:
 
 def recording(
     channel: Channel, ebn0_db: float, count: int, seed: int, *, rate: int = 8000, gaps: bool = True
-) -> tuple[Array, list[Sent]]:
+) -> tuple[Samples, list[Sent]]:
     chance, band = np.random.default_rng(seed), channel.band
     parts, sent, length = [], [], 0
     for _ in range(count):

@@ -82,9 +82,9 @@ def _write(
 
     from maritime import dsc, modem
     from maritime.modem._internal import MOST_SAMPLES
-    from maritime.signals.recordings import writing
+    from maritime.signals.recordings import needs_iq, save, to_bytes
 
-    iq, parts, count = iq or writing.needs_iq(output), [], 0
+    iq, parts, count = iq or needs_iq(output), [], 0
     for call, band in calls:
         repeated = attempt and (len(calls) == 1 or isinstance(call, dsc.DistressAlert))
         burst = modem.modulate(call, band=band, rate=rate, attempt=repeated, iq=iq)
@@ -92,8 +92,8 @@ def _write(
         if (count := count + len(parts[-1])) > MOST_SAMPLES:
             raise InvalidValue(f"the calls come to more than the limit of {MOST_SAMPLES:,} samples; split them up")
     if output == Path("-"):
-        sys.stdout.buffer.write(writing.to_bytes(np.concatenate(parts), rate, ".wav"))
+        sys.stdout.buffer.write(to_bytes(np.concatenate(parts), rate, ".wav"))
     else:
-        writing.save(output, np.concatenate(parts), rate=rate)
+        save(output, np.concatenate(parts), rate=rate)
     if any(isinstance(call, dsc.DistressCall) for call, _ in calls):
         warn("this is a real distress signal: play it only into a dummy load or a closed cable")

@@ -2,6 +2,7 @@
 
 from maritime.dsc import text
 from maritime.dsc.calls import TYPE_BY_KIND, GeneralCall
+from maritime.dsc.digits import from_digits, to_digits
 from maritime.dsc.expansion import DATA_SYMBOLS, REQUEST, read_expansion, split_fields
 from maritime.dsc.permissions import first_breach, likeliest_band
 from maritime.dsc.records import PARSERS, RECEPTION_KEYS, call_record, parse_time, values_to_record
@@ -10,7 +11,6 @@ from maritime.dsc.symbols import END_SYMBOLS, FIRST_COMMAND, NO_INFORMATION, For
 from maritime.dsc.wire import fields, layouts
 from maritime.dsc.wire.codec import band_to_send
 from maritime.dsc.wire.decoding import KIND_BY_FORMAT
-from maritime.dsc.digits import from_digits, to_digits
 from maritime.dsc.wire.encoding import write_expansion_of
 from maritime.dsc.wire.fields import DIGITS, Alphabet
 from maritime.dsc.wire.framing import (

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from maritime._support.untyped import Keywords
-from maritime.dsc.symbols import FIRST_COMMAND, NO_INFORMATION, Command
 from maritime.dsc.digits import from_digits, to_digits
+from maritime.dsc.symbols import FIRST_COMMAND, NO_INFORMATION, Command
 from maritime.errors import InvalidCall
 
 REQUEST = 110

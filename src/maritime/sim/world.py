@@ -259,7 +259,7 @@ class _World:
         return reception.call if reception else None
 
     def _save_recordings(self) -> None:
-        from maritime.signals.recordings import writing
+        from maritime.signals.recordings import save
         from maritime.sim import sound
 
         for mmsi, path in self._recordings.items():
@@ -267,4 +267,4 @@ class _World:
             audio = sound.render(self._recorded, number, 0, self._scenario.duration_s, self._noise)
             for own in (each for each in self._recorded if each.sender == number):
                 audio[round(own.start_s * sound.RATE) : round(own.end_s * sound.RATE)] = 0
-            writing.save(Path(path), audio, rate=sound.RATE)
+            save(Path(path), audio, rate=sound.RATE)

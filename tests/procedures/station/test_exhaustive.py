@@ -17,6 +17,7 @@ from maritime.procedures.station.distress.incident import Incident
 from maritime.procedures.station.machine import Equipment, Procedure
 from maritime.procedures.station.names import State, Timer, Trigger
 from maritime.procedures.station.transmitter import Transmitter, Waiting
+from maritime.spectrum.bands import PerBand
 
 from support import ALERT, COAST, OTHER_SHIP, SHIP
 
@@ -115,6 +116,8 @@ def clone(value, seen):
     """Much quicker than deepcopy, as calls are left shared."""
     if isinstance(value, dict):
         return {key: clone(each, seen) for key, each in value.items()}
+    if isinstance(value, PerBand):
+        return PerBand(*clone(list(value), seen))
     if type(value) in (list, tuple):
         return type(value)(clone(each, seen) for each in value)
     if isinstance(value, Watched | Station | Equipment | Procedure | Transmitter | Waiting) and id(value) not in seen:

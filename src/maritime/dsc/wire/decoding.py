@@ -7,9 +7,9 @@ from typing import cast
 from maritime._support.untyped import Keywords
 from maritime.dsc import permissions
 from maritime.dsc.calls import TYPE_BY_KIND, Atis, Call, DamagedCall
+from maritime.dsc.digits import marked_digits
 from maritime.dsc.expansion import read_expansion
 from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, Ack, Category, Format, Telecommand
-from maritime.dsc.digits import marked_digits
 from maritime.dsc.wire.encoding import write_call, write_expansion_of
 from maritime.dsc.wire.fields import ELEMENT_SYMBOLS, read_position, write_position
 from maritime.dsc.wire.framing import Heard, ecc_holds, error_check, require_symbols

@@ -6,8 +6,8 @@ from datetime import time, timedelta
 from typing import TypeVar
 
 from maritime._support.untyped import Named
-from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, NO_INFORMATION, OLDER_MEANINGS, Command, Telecommand
 from maritime.dsc.digits import from_digits, to_digits
+from maritime.dsc.symbols import END_SYMBOLS, J3E_TELEPHONY, NO_INFORMATION, OLDER_MEANINGS, Command, Telecommand
 from maritime.identity import AtisNumber, Mmsi
 from maritime.spectrum import Area, Band, Frequency, HfChannel, Position, VhfChannel
 from maritime.spectrum._internal import STEPS_PER_DEGREE, STEPS_PER_MINUTE, Working, is_negative, split_angle
