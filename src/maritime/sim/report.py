@@ -55,6 +55,7 @@ def save_report(scenario: Scenario, events: Iterable[Event], path: str | os.Path
         Path(path),
         title=scenario.title or "Simulation",
         scenario=scenario,
+        participants=participants,
         clock=clock,
         calls=sum(each.event is EventKind.SENT for each in events),
         breaches=check(each.to_record() for each in events),
