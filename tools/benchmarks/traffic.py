@@ -1,6 +1,5 @@
 """Random calls, and the channels that the receiver is measured on."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import time
 
@@ -68,7 +67,12 @@ class Channel:
     fading: bool = False
     phase_jumps: bool = False
     attempt: bool = False
-    further: Callable[[Samples, np.random.Generator], Samples] | None = None
+    fm: str | None = None  # noise at radio frequency, and the output of `fm_channel` that is taken
+    indices: tuple[float, float] = (1.8, 2.2)
+
+    @property
+    def rate(self) -> int:
+        return 24_000 if self.fm else 8000
 
 
 @dataclass(frozen=True)
@@ -79,30 +83,41 @@ class Sent:
 
 
 def recording(
-    channel: Channel, ebn0_db: float, count: int, seed: int, *, rate: int = 8000, gaps: bool = True
+    channel: Channel, ebn0_db: float, count: int, seed: int, *, rate: int | None = None, gaps: bool = True
 ) -> tuple[Samples, list[Sent]]:
     chance, band = np.random.default_rng(seed), channel.band
-    parts, sent, length = [], [], 0
+    parts, sent, length, rate = [], [], 0, rate or channel.rate
     for _ in range(count):
         frame = dsc.frame(random_call(chance, band, alert=channel.attempt), band=band)
         if channel.phase_jumps:
             burst = with_phase_jumps(frame.bits, band, rate, chance)
         else:
             burst = modulate(frame, band=band, rate=rate, attempt=channel.attempt, amplitude=AMPLITUDE)
-        if channel.mistune_hz:
+        if channel.mistune_hz and not channel.fm:
             burst = impairments.mistune(burst, rate=rate, offset_hz=chance.uniform(-1, 1) * channel.mistune_hz)
         if channel.fading:
             burst = impairments.fade(burst, rate=rate, seed=chance)
         gap = np.zeros(int(gaps * chance.uniform(100, 300) * rate / keying_of(band).baud), np.float32)
         sent.append(Sent(frame.symbols, (length + len(gap)) / rate, (length + len(gap) + len(burst)) / rate))
-        parts += [gap, burst]
         length += len(gap) + len(burst)
+        if channel.fm:
+            index, offset_hz = chance.uniform(*channel.indices), chance.uniform(-1, 1) * channel.mistune_hz
+            on_air = {"rate": rate, "ebn0_db": ebn0_db, "index": index, "offset_hz": offset_hz, "seed": chance}
+            parts.append(impairments.fm_channel(np.r_[gap, burst], output=channel.fm, **on_air))
+        else:
+            parts += [gap, burst]
+    if channel.fm:
+        return np.concatenate(parts), sent
     audio = np.concatenate([*parts, gap])
     audio = impairments.add_noise(audio, ebn0_db=ebn0_db, band=band, rate=rate, seed=chance, signal_power=POWER)
-    return (channel.further(audio, chance) if channel.further else audio), sent
+    return audio, sent
 
 
 CHANNELS = {
+    "iq": Channel("Channel 70, IQ", Band.VHF, mistune_hz=2000, fm="iq"),
+    "discriminator": Channel("Channel 70, a bare discriminator", Band.VHF, mistune_hz=2000, fm="discriminator"),
+    "speaker": Channel("Channel 70, a speaker's audio", Band.VHF, mistune_hz=2000, fm="speaker"),
+    "iq-attempt": Channel("Channel 70, five-call attempt, IQ", Band.VHF, mistune_hz=2000, attempt=True, fm="iq"),
     "vhf": Channel("VHF, white noise", Band.VHF),
     "hf": Channel("MF/HF, white noise, up to 50 Hz off tune", Band.HF, mistune_hz=50),
     "fading": Channel("MF/HF, fading (2 ms, 1 Hz)", Band.HF, fading=True),

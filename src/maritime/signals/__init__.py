@@ -14,9 +14,11 @@ from maritime.signals.arrays import (
     Samples,
     Symbols,
 )
+from maritime.signals.channelizer import Channel, Channelizer
 from maritime.signals.filters import CACHED_SAMPLES, Resampler, filter_rows, low_pass
+from maritime.signals.fm import at_speaker, discriminated
 from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
-from maritime.signals.mixing import Mixer, Oscillator
+from maritime.signals.mixing import Oscillator
 from maritime.signals.quantities import Estimate, Quantity, Verdict, judged
 from maritime.signals.regression import regress
 from maritime.signals.spectra import band_of, power_spectrum
@@ -27,6 +29,8 @@ __all__ = [
     "IQ_CHANNELS",
     "Audio",
     "Bits",
+    "Channel",
+    "Channelizer",
     "Channels",
     "Estimate",
     "Flags",
@@ -34,7 +38,6 @@ __all__ = [
     "Indices",
     "Iq",
     "Likelihoods",
-    "Mixer",
     "Oscillator",
     "Phasors",
     "Quantity",
@@ -46,7 +49,9 @@ __all__ = [
     "Verdict",
     "add_impulses",
     "add_white_noise",
+    "at_speaker",
     "band_of",
+    "discriminated",
     "fade",
     "filter_rows",
     "judged",

@@ -6,6 +6,7 @@ by hand, with Kaiser's two formulas. `tools/benchmark loops` compares them.
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -48,6 +49,16 @@ def low_pass(seconds: Floats, cutoff_hz: float, transition_hz: float, stop_db: f
     return np.asarray(2 * cutoff_hz * np.sinc(2 * cutoff_hz * seconds) * window)
 
 
+@lru_cache(maxsize=16)
+def _kernel(inputs: int, outputs: int, rate: float, cutoff_hz: float, transition_hz: float, stop_db: float) -> Floats:
+    """[sample, output], for a row of outputs. It is made when first needed, and channels that are alike share it."""
+    reach = math.ceil(_reach_s(transition_hz, stop_db) * rate)
+    rows = inputs * (1 + math.ceil(2 * reach / inputs))
+    offsets = np.arange(rows)[:, None] - reach - np.arange(outputs) * (inputs / outputs)
+    kernel = low_pass(offsets / rate, cutoff_hz, transition_hz, stop_db)
+    return np.asarray(kernel / kernel.sum(axis=0), np.float32)
+
+
 class Resampler:
     """Changes the rate of a stream without delaying it: output n stands at time n / `rate`.
 
@@ -72,10 +83,8 @@ class Resampler:
         self._tape, self._produced = Tape(dtype), 0
         self._idle = ratio == 1 and width_hz >= from_rate
         self.rate = from_rate / float(ratio)
-        rows = self._inputs * (1 + math.ceil(2 * self._reach / self._inputs))
-        offsets = np.arange(rows)[:, None] - self._reach - np.arange(self._outputs) * float(ratio)
-        kernel = low_pass(offsets / from_rate, min(from_rate, to_rate, width_hz) / 2, transition_hz, stop_db)
-        self._kernel = (kernel / kernel.sum(axis=0)).astype(np.float32)
+        cutoff_hz = min(from_rate, to_rate, width_hz) / 2
+        self._design = self._inputs, self._outputs, from_rate, cutoff_hz, transition_hz, stop_db
 
     def feed(self, samples: NDArray[Sample]) -> NDArray[Sample]:
         if self._idle:
@@ -91,7 +100,7 @@ class Resampler:
         row, skip = divmod(self._produced, self._outputs)
         count = math.ceil((skip + ready - self._produced) / self._outputs) * self._inputs
         self._tape.forget_before(row * self._inputs - self._reach)
-        stretch = self._tape.read(row * self._inputs - self._reach, count + len(self._kernel) - self._inputs)
+        stretch = self._tape.read(row * self._inputs - self._reach, count + len(_kernel(*self._design)) - self._inputs)
         output = self._filtered(stretch.real)
         if np.iscomplexobj(stretch):
             output = output + 1j * self._filtered(stretch.imag)
@@ -99,4 +108,4 @@ class Resampler:
         return output
 
     def _filtered(self, stretch: Samples) -> Audio:
-        return np.ravel(filter_rows(np.ascontiguousarray(stretch), self._kernel, self._inputs))
+        return np.ravel(filter_rows(np.ascontiguousarray(stretch), _kernel(*self._design), self._inputs))

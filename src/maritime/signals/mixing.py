@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from maritime.signals.arrays import Channels, Iq
+from maritime.signals.arrays import Iq
 from maritime.signals.filters import Resampler
 
 
@@ -13,8 +13,7 @@ class Mixer:
         self._cycles_per_sample, self._resampler = -offset_hz / rate, resampler
         self._oscillator = Oscillator(self._cycles_per_sample)
 
-    def feed(self, block: Channels) -> Iq:
-        iq = np.ascontiguousarray(block).view(np.complex64)[:, 0]
+    def feed(self, iq: Iq) -> Iq:
         return self._resampler.feed(iq * self._oscillator.next(len(iq)) if self._cycles_per_sample else iq)
 
 

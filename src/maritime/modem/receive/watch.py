@@ -36,12 +36,13 @@ class _Job:
 class Watch:
     def __init__(self, tape: Tape, keying: Keying) -> None:
         self._tape, self.keying = tape, keying
+        self.head_samples = HEAD_BITS * keying.bit_samples
         self._next_cell = -3  # a recording may begin in the middle of phasing
         self._jobs: list[_Job] = []
         self._recent: list[Decision] = []
 
     def advance(self, taken: Sequence[tuple[float, float]] = ()) -> list[Decision]:
-        """Do all that the audio on tape allows. `taken` are spans of samples that hold the other band's calls."""
+        """Do all that the audio on tape allows. `taken` are spans of samples that need no search."""
         self._scan(taken)
         decisions: list[Decision] = []
         waiting: list[_Job] = []

@@ -1,0 +1,1 @@
+"""Channel 70 at radio frequency, where the noise comes before any discriminator."""
