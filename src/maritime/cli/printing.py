@@ -78,10 +78,11 @@ class CallPrinter(ExitStack):
                 raise RadioError(f"no client came within {CLIENT_WAIT_S} s")
 
     def reception(self, heard: Reception, more: Record, when: str) -> None:
-        if not (self._nmea or self._signalk):
+        if self.as_json:
+            self.call(heard.call, heard.to_record() | more)
+        elif not (self._nmea or self._signalk):
             where = f"{heard.frequency_hz / 1000:.1f} kHz" if heard.frequency_hz else heard.band.name
-            line = f"{when}  {where:3} {heard.ebn0_db:3.0f} dB  {heard.call}"
-            self.call(heard.call, heard.to_record() | more if self.as_json else line)
+            self.call(heard.call, f"{when}  {where:3} {heard.ebn0_db:3.0f} dB  {heard.call}")
         self.pass_on(heard.call, more.get("t"))
 
     def report(self, report: Report, more: Record, when: str) -> None:

@@ -169,7 +169,7 @@ def _decode(path: Path, settings: Settings, start_s: int, stop_s: int | None, pr
         held.sort(key=lambda reception: (reception.at, reception.offset_hz))
         while held and held[0].at < before_s:
             each = held.pop(0)
-            each = replace(each, at=each.at + origin_s, end=each.end + origin_s) if origin_s else each
+            each = _delayed(each, origin_s)
             if (not start_s or each.at >= start_s) and (stop_s is None or each.at < stop_s):
                 yield each
 
@@ -197,6 +197,10 @@ def _decode(path: Path, settings: Settings, start_s: int, stop_s: int | None, pr
         yield fault
 
 
+def _delayed(heard: Reception, seconds: float) -> Reception:
+    return replace(heard, at=heard.at + seconds, end=heard.end + seconds) if seconds else heard
+
+
 def listen(
     recording: Recording, settings: Settings, start: int = 0, stop: int | None = None
 ) -> Iterator[tuple[int, list[Reception]]]:
@@ -206,7 +210,7 @@ def listen(
     def placed(receptions: list[Reception]) -> list[Reception]:
         if recording.tuned_hz and settings.centre_of(recording) is None:
             receptions = [at_dial(each, recording.tuned_hz) for each in receptions]
-        return [replace(each, at=each.at + recording.start_s, end=each.end + recording.start_s) for each in receptions]
+        return [_delayed(each, recording.start_s) for each in receptions]
 
     try:
         for block in recording.blocks(start, stop):

@@ -35,7 +35,7 @@ HF = Keying(Band.HF, baud=BAUD.mf_hf, shift_hz=170)
 
 
 def keying_of(band: Band | str) -> Keying:
-    return VHF if Band(band) is Band.VHF else HF
+    return VHF if band is Band.VHF or Band(band) is Band.VHF else HF
 
 
 def require_rate(rate: float, *, iq: bool = False) -> None:

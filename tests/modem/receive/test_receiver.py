@@ -176,7 +176,8 @@ def test_vhf_with_a_tilt(filter_taps, ebn0_db):
 
 
 @pytest.mark.parametrize(
-    ("before", "clipped_slots"), [*product(["silence", "nothing"], [0, 4, 8, 10, 11]), *product(["hiss"], [0, 4, 8])]
+    ("before", "clipped_slots"),
+    [*product(["silence", "nothing"], [0, 4, 8, 10, 11]), *product(["hiss"], [0, 4, 8, 10])],
 )
 @pytest.mark.parametrize("call", [ALERT, TEST_CALL])
 def test_a_start_clipped_by_squelch(clipped_slots, before, call):

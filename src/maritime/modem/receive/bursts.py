@@ -17,7 +17,13 @@ from maritime.modem.receive.clean import EXPANSION_SLOTS, SPECIFIERS
 from maritime.modem.receive.decision import SURE, Decision
 from maritime.modem.receive.detector import Candidate
 from maritime.modem.receive.inference import LONGEST_EXPANSION, Inference, infer_call, infer_expansion
-from maritime.modem.receive.interference import without_carriers, without_crashes
+from maritime.modem.receive.interference import (
+    has_rumble,
+    without_carriers,
+    without_crashes,
+    without_hiss,
+    without_rumble,
+)
 from maritime.modem.receive.likelihood import weigh
 from maritime.modem.receive.sync import MARGIN, PER_BIT, PHASING_SLOTS, PHASING_SYMBOLS
 from maritime.signals import Floats, Indices, Likelihoods, Symbols, Tape
@@ -25,6 +31,7 @@ from maritime.signals import Floats, Indices, Likelihoods, Symbols, Tape
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
 SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1
 HEAD_SLOTS = 20  # phasing and all four format specifiers
+HISS_SLOTS = 14  # of a call that can be read at all, the signal has begun by then
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]
 SLIP_SLOTS = 6  # how far from the true start the detector may have settled
 # To be worth decision, phasing must match this well as whole characters, or else bit by bit.
@@ -62,7 +69,7 @@ class Burst:
         """Phasing shifted by two slots still looks much like phasing, so try the neighbours too."""
         found = self.candidate
         self._move(-SLIP_SLOTS)
-        self._listen(HEAD_SLOTS + 2 * SLIP_SLOTS)
+        self._listen(HEAD_SLOTS + 2 * SLIP_SLOTS, lead_slots=2 * SLIP_SLOTS)
         trust = self._weigh(PHASING_SLOTS + SLIP_SLOTS, PHASING_SYMBOLS, np.ones(len(PHASING_SLOTS)))
         self._weigh(PHASING_SLOTS + SLIP_SLOTS, PHASING_SYMBOLS, trust)
         slips = range(-SLIP_SLOTS, SLIP_SLOTS + 1, 2)
@@ -165,14 +172,20 @@ class Burst:
     def _move(self, slots: int) -> None:
         self.candidate = replace(self.candidate, start=self.candidate.start + 10 * slots * self._keying.bit_samples)
 
-    def _listen(self, slots: int) -> None:
-        """Correlate this many slots of the tape at every fine position, with interference taken out."""
+    def _listen(self, slots: int, *, lead_slots: int = 0) -> None:
+        """Correlate this many slots of the tape at every fine position, with interference taken out.
+
+        Phasing may begin as many as `lead_slots` into them.
+        """
         margin_bits = MARGIN // PER_BIT
         start = self.candidate.start - margin_bits * self._keying.bit_samples
         audio = correlators.excerpt(self._tape, self._keying, start, 10 * slots + 2 * margin_bits + 3)
         audio = audio - audio.mean()
         if self._keying is HF:
             audio = without_crashes(audio)
+        else:
+            audio = without_hiss(audio, round(10 * (lead_slots + HISS_SLOTS) * self._keying.bit_samples))
+            audio = without_rumble(audio) if has_rumble(audio) else audio
         fine = correlators.correlate(audio, self._keying, self.candidate, per_bit=PER_BIT, wide=not self._lock.coherent)
         self._fine, self._slots = without_carriers(fine), slots
 

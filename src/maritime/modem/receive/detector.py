@@ -21,7 +21,8 @@ HEAD_BITS = 10 * HEAD_SLOTS
 CELL_BITS = 48  # the unit of scanning: a whole number of samples on both bands
 RIVAL_CELLS = 3  # phasing resembles itself when shifted, so only the best peak within this many cells counts
 HEAD_CELLS = math.ceil(HEAD_BITS / CELL_BITS)
-SQUELCH_CELLS = {VHF: 2, HF: 0}  # silence is judged against the audio this far to either side
+SQUELCH_CELLS = {VHF: 3, HF: 0}  # silence and hiss are judged against the audio this far ahead
+SILENCE_POWER, HISS_POWER = 30, 2  # how many times quieter and louder they are
 LOOKAHEAD_BITS = {keying: (RIVAL_CELLS + HEAD_CELLS + cells) * CELL_BITS + 3 for keying, cells in SQUELCH_CELLS.items()}
 VARIANCE_BITS = 16
 GAIN_HALF_BITS = {VHF: 24, HF: 1}  # enough numbers for a steady measure of loudness
@@ -32,6 +33,7 @@ RIVAL_BINS = 4
 THRESHOLD = {VHF: 4.0, HF: 4.1}
 # Only MF/HF bins this much livelier than those to one side are searched. A call at -1.5 dB gives about 1.4.
 LIVELY = 1.3
+LATE_BIT, LATE_WORTH = 96, 0.85  # a match from there on needs 4.7 standard deviations
 SIDE_BINS = range(5, 13)  # how far off the bins are that give the floor beside a signal
 LEAST_SIDE_BINS = 3  # at the edge of the passband, the other side stands in for fewer
 LONE_TONE_MATCH = -1.15  # a shift away from a peak, as a share of it
@@ -91,40 +93,49 @@ def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Phaso
 def _soft_bits(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> Floats:
     """[half bit, lower tone's bin]: positive where the lower tone is the stronger."""
     gap, bins = BINS_IN_SHIFT[keying], len(bin_frequencies_hz(keying))
-    lead = SQUELCH_CELLS[keying]
-    soft = np.empty((cell_count + 2 * lead, 2 * CELL_BITS, bins - gap), np.float32)
+    soft = np.empty((cell_count + SQUELCH_CELLS[keying], 2 * CELL_BITS, bins - gap), np.float32)
     power = np.empty((len(soft), 2 * CELL_BITS // GAIN_HALF_BITS[keying]), np.float32)
     step = CACHED_SAMPLES // (2 * CELL_BITS * bins)
     for cell in range(0, len(soft), step):
         part = soft[cell : cell + step]
-        levels = levels_without_carriers(_tones(tape, keying, (first_cell - lead + cell) * CELL_BITS, len(part)))
+        levels = levels_without_carriers(_tones(tape, keying, (first_cell + cell) * CELL_BITS, len(part)))
         np.subtract(levels[..., :-gap], levels[..., gap:], out=part)
         spans = levels.reshape(len(part), power.shape[1], -1)
         np.einsum("csb,csb->cs", spans, spans, out=power[cell : cell + step])
-    # Turn down static crashes and the hiss before a squelch opens, but do not turn up a squelch's silence.
-    nearby = np.maximum.reduce([power[n : n + cell_count] for n in range(2 * lead + 1)])
-    floor = nearby.max(axis=1, keepdims=True) / 30 if lead else 0
-    gain = 1 / np.sqrt(np.maximum(power[lead : lead + cell_count], floor) + np.float32(1e-30))
-    soft = soft[lead : lead + cell_count]
+    power += np.float32(1e-30)
+    gain = _gain_behind_squelch(power, cell_count) if keying is VHF else 1 / np.sqrt(power)
+    soft = soft[:cell_count]
     soft.reshape(gain.size, -1)[:] *= gain.reshape(-1, 1)
     return soft.reshape(-1, bins - gap)
 
 
+def _gain_behind_squelch(power: Floats, cell_count: int) -> Floats:
+    """[cell, span]: it evens out the level, except for what is far quieter or louder than the cells that follow.
+
+    Phasing is always followed by its call, so the first is a squelch's silence and the second is its hiss.
+    """
+    means, own = power.mean(axis=1, keepdims=True), power[:cell_count]
+    later = [means[n : n + cell_count] for n in range(1, SQUELCH_CELLS[VHF] + 1)]
+    floor, ceiling = np.maximum.reduce(later) / SILENCE_POWER, np.maximum(later[-1], 1e-30) * HISS_POWER
+    return np.asarray(np.clip(ceiling / np.maximum(own, ceiling), 0.03, 1) / np.sqrt(np.maximum(own, floor)))
+
+
 @cache
-def _template() -> Floats:
-    """Sliding correlation with phasing, as a matrix for one cell."""
+def _template(first_bit: int = 0) -> Floats:
+    """Sliding correlation with phasing from one of its bits on, as a matrix for one cell."""
     likely_formats = np.mean([CHARACTERS[symbol] for symbol in (112, 112, 116, 120)], axis=0)
     slots = [CHARACTERS[PHASING_BY_SLOT[n]] if n in PHASING_BY_SLOT else likely_formats for n in range(HEAD_SLOTS)]
-    template = np.concatenate(slots) - np.mean(slots)
+    bits = np.concatenate(slots)[first_bit:]
+    template = bits - bits.mean()
     matrix = np.zeros((CELL_BITS, CELL_BITS + HEAD_BITS), np.float32)
     for row in range(CELL_BITS):
-        matrix[row, row : row + HEAD_BITS] = template / np.linalg.norm(template)
+        matrix[row, row + first_bit : row + HEAD_BITS] = template / np.linalg.norm(template)
     return matrix
 
 
-def _correlation(soft: Floats, cells: Indices, columns: Indices) -> Floats:
+def _correlation(soft: Floats, cells: Indices, columns: Indices, first_bit: int = 0) -> Floats:
     """[pair, half bit of the cell], for some pairs of cell and bin."""
-    template = _template()
+    template = _template(first_bit)
     by_bin = soft.reshape(-1, 2, soft.shape[1]).T
     heads = sliding_window_view(by_bin, template.shape[1], axis=2)[columns, :, cells * CELL_BITS]
     match = heads.reshape(-1, template.shape[1]) @ template.T
@@ -137,10 +148,10 @@ def _match_at(soft: Floats, halves: Indices, columns: Indices) -> Floats:
     return np.asarray(heads @ _template()[0, :HEAD_BITS])
 
 
-def _variance(soft: Floats, cell_count: int) -> Floats:
-    """Of the soft bits under the template, at every VARIANCE_BITS."""
-    spans = soft.reshape(-1, 2 * VARIANCE_BITS, soft.shape[1])
-    count, width = cell_count * CELL_BITS // VARIANCE_BITS, HEAD_BITS // VARIANCE_BITS + 1
+def _variance(soft: Floats, cell_count: int, first_bit: int = 0) -> Floats:
+    """[place, bin]: of the soft bits under the template, at every VARIANCE_BITS."""
+    spans = soft[2 * first_bit :].reshape(-1, 2 * VARIANCE_BITS, soft.shape[1])
+    count, width = cell_count * CELL_BITS // VARIANCE_BITS, (HEAD_BITS - first_bit) // VARIANCE_BITS + 1
     sums = np.stack([np.einsum("sbf->sf", spans), np.einsum("sbf,sbf->sf", spans, spans)])
     mean, power = np.sum([sums[:, n : n + count] for n in range(width)], axis=0) / (2 * VARIANCE_BITS * width)
     return np.asarray(power * np.float32(1.001) - np.square(mean) + np.float32(1e-6))
@@ -182,6 +193,10 @@ def scan(tape: Tape, keying: Keying, first_cell: int, cell_count: int) -> list[C
     limit = np.where(lively, THRESHOLD[keying] * np.sqrt(variance), np.inf).reshape(cell_count, -1, bins)
     cells, columns = np.nonzero(limit.min(axis=1) < np.inf)
     match = _correlation(soft, cells, columns)
+    if keying is VHF:  # where a squelch opens late, only the end of phasing is left, and counts by itself
+        worth = LATE_WORTH * np.sqrt(variance / _variance(soft, cell_count, LATE_BIT))
+        late_match = _correlation(soft, cells, columns, LATE_BIT).reshape(len(worth), -1) * worth
+        match = np.maximum(match, late_match.reshape(match.shape))
     sizes = abs(match) if keying is HF else match  # only a sideband receiver can invert the tones
     pair, within = np.divmod(
         np.flatnonzero(sizes.reshape(-1, limit.shape[1], 2 * VARIANCE_BITS) > limit[cells, :, columns, None]),

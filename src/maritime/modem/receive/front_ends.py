@@ -85,7 +85,8 @@ class IqFrontEnd:
 
     def _add_fm(self, offset_hz: float, frequency_hz: int | None) -> None:
         rates = self._channelizer.add(fm_channel(offset_hz)), self._rate
-        self._by_channel.append([DiscriminatorTuner(*rates, frequency_hz), CarrierTuner(*rates, frequency_hz)])
+        discriminator = DiscriminatorTuner(*rates, frequency_hz)
+        self._by_channel.append([discriminator, CarrierTuner(*rates, frequency_hz, discriminator.iq)])
         if abs(offset_hz) > FM_OWN_MIRROR_HZ:
             self._channelizer.add(fm_channel(-offset_hz))
             self._by_channel.append([CarrierTuner(*rates, frequency_hz, mirrored=True)])

@@ -1,7 +1,8 @@
-"""Takes static crashes and steady carriers out of the way."""
+"""Takes static crashes, steady carriers and the rumble of a discriminator's clicks out of the way."""
 
 import numpy as np
 
+from maritime.modem.fsk import WORKING_RATE
 from maritime.modem.receive.sync import PER_BIT
 from maritime.signals import Audio, Floats, Phasors
 
@@ -12,6 +13,12 @@ CARRIER_BITS = 120  # the time over which a carrier is taken to be steady
 STEADINESS = 0.955  # a level's squared mean over its mean square: 0.79 in noise, and up to 0.95 in a call
 CARRIER_SHARE = 0.6  # of a bin's energy that lies in one line
 MOST_CARRIERS = 3
+BELOW_TONES_HZ, ABOVE_TONES_HZ = (300, 700), (2700, 3100)  # of VHF, where it leaves equally little
+RUMBLE_POWER = 4.0  # below the tones, over above them
+RUMBLE_CORNER_HZ = 800
+HISS_POWER = 1.7  # times the call's own, which is measured over QUIETED_SAMPLES
+QUIETED_SAMPLES = 400
+LEAST_HISS_SAMPLES = 150  # of the call's power, in excess of that, which noise alone never comes to
 
 
 def without_crashes(audio: Audio) -> Audio:
@@ -22,6 +29,30 @@ def without_crashes(audio: Audio) -> Audio:
     loud = np.flatnonzero((power > CRASH_POWER * usual) & (usual > 0))
     blocks[loud] *= (usual / power[loud])[:, None] ** 0.75
     return blocks.ravel()
+
+
+def without_hiss(audio: Audio, signal_from: int) -> Audio:
+    """Silence the start, as far as it is louder than what follows `signal_from`: hiss, until a carrier quiets it."""
+    power = np.square(audio[: signal_from + QUIETED_SAMPLES])
+    usual = power[signal_from:].mean()
+    excess = np.cumsum(power[:signal_from] - HISS_POWER * usual)
+    if not excess.max() > LEAST_HISS_SAMPLES * usual > 0:
+        return audio
+    return np.concatenate([np.zeros(excess.argmax() + 1, audio.dtype), audio[excess.argmax() + 1 :]])
+
+
+def has_rumble(audio: Audio) -> bool:
+    """De-emphasis turns each click of a discriminator into a step, most of whose power lies below the VHF tones."""
+    power, hz = np.square(abs(np.fft.rfft(audio))), np.fft.rfftfreq(len(audio), 1 / WORKING_RATE)
+    below, above = (power[(hz > low) & (hz < high)].mean() for low, high in (BELOW_TONES_HZ, ABOVE_TONES_HZ))
+    return bool(below > RUMBLE_POWER * above)
+
+
+def without_rumble(audio: Audio) -> Audio:
+    """A correlator one bit long hears far to either side of its tone. This keeps the steps out, and delays nothing."""
+    size = 1 << len(audio).bit_length()
+    rising = (np.fft.rfftfreq(size, 1 / WORKING_RATE) / RUMBLE_CORNER_HZ) ** 4
+    return np.fft.irfft(np.fft.rfft(audio, size) * (rising / (1 + rising)), size)[: len(audio)].astype(np.float32)
 
 
 def levels_without_carriers(cells: Phasors) -> Floats:

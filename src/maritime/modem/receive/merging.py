@@ -10,8 +10,9 @@ from maritime.spectrum._internal import PerBand
 SPLATTER_HZ = 5000  # a strong station can be heard this far from its frequency
 # After a call's end, while the other tuners finish with it. On VHF, the carrier's is the last.
 SOUND_HELD_BITS, DAMAGED_HELD_BITS = 195, PerBand(vhf=1200, mf_hf=300)
+USUAL_CALL_BITS = 640  # a damaged one may have been taken for shorter than it is
 SAME_START_BITS, SLIPPED_BITS = 5, 65  # a burst too weak to read may have been placed some slots off
-LEAST_TOLD_APART = 10  # symbols that were read, for damaged calls on one channel to count as different
+LEAST_TOLD_APART = 10  # symbols
 LEAK_DB = 20  # a damaged copy this much weaker, on any frequency, has come through a filter
 
 
@@ -27,11 +28,8 @@ class Merger:
         for new in heard:
             if any(_same_burst(old, new) and (old.ok or not new.ok) for old in self._released):
                 continue
-            rival = next((old for old in self._held if _same_burst(old, new)), None)
-            if rival is None:
-                self._held.append(new)
-            elif _is_better(new, rival):
-                self._held[self._held.index(rival)] = new
+            if all(_is_better(new, old) for old in self._held if _same_burst(old, new)):
+                self._held = [old for old in self._held if not _same_burst(old, new)] + [new]
         due = [each for each in self._held if now_s > _due_s(each)]
         self._held = [each for each in self._held if now_s <= _due_s(each)]
         self._released += due
@@ -49,24 +47,28 @@ def _symbols_read(heard: Reception) -> int:
 
 
 def _due_s(heard: Reception) -> float:
-    return heard.end + (SOUND_HELD_BITS if heard.ok else DAMAGED_HELD_BITS.on(heard.band)) / keying_of(heard.band).baud
+    baud = keying_of(heard.band).baud
+    if heard.ok:
+        return heard.end + SOUND_HELD_BITS / baud
+    return max(heard.end, heard.at + USUAL_CALL_BITS / baud) + DAMAGED_HELD_BITS.on(heard.band) / baud
 
 
 def _same_burst(one: Reception, other: Reception) -> bool:
     apart_bits = abs(one.at - other.at) * keying_of(one.band).baud
-    if apart_bits > SLIPPED_BITS:
+    if apart_bits > SLIPPED_BITS or one.band is not other.band:
         return False
-    is_one_channel = one.band is other.band is Band.VHF and one.frequency_hz == other.frequency_hz
-    if (
-        is_one_channel
-        and not (one.ok and other.ok)
-        and not (_symbols_read(one) + _symbols_read(other) > LEAST_TOLD_APART)
-    ):
+    if one.band is Band.VHF and one.frequency_hz == other.frequency_hz and (_is_vague(one) or _is_vague(other)):
         return True
     is_near = abs((one.frequency_hz or 0) - (other.frequency_hz or 0)) <= SPLATTER_HZ
     is_leak = one.ok != other.ok and abs(one.ebn0_db - other.ebn0_db) > LEAK_DB
-    if one.band is not other.band or not (is_near or is_leak):
+    if apart_bits >= SAME_START_BITS or not (is_near or is_leak):
         return False
+    if one.ok and other.ok:
+        return best_guess(one) == best_guess(other)
     agreeing = sum(a == b for a, b in zip(best_guess(one), best_guess(other), strict=False))
-    alike = best_guess(one) == best_guess(other) if one.ok and other.ok else agreeing > len(best_guess(one)) / 2
-    return alike and apart_bits < SAME_START_BITS
+    return agreeing > len(best_guess(one)) / 2 or (is_leak and (_is_vague(one) or _is_vague(other)))
+
+
+def _is_vague(heard: Reception) -> bool:
+    """Too little of it was read to tell it from another call."""
+    return not heard.ok and _symbols_read(heard) <= LEAST_TOLD_APART

@@ -83,13 +83,13 @@ def _to_float(data: memoryview, dtype: str) -> NDArray[np.float32]:
     if dtype == PACKED_24_BITS:
         data, dtype = np.pad(np.frombuffer(data, "u1").reshape(-1, 3), ((0, 0), (1, 0))).data, "<i4"
     raw = np.frombuffer(data, dtype)
-    with np.errstate(all="ignore"):
-        samples = raw.astype(np.float32)
-    if raw.dtype.kind != "f":
-        half_range = 2.0 ** (8 * raw.itemsize - 1)
-        if raw.dtype.kind == "u":
-            samples -= half_range - 0.5
-        samples *= 1 / half_range
+    if raw.dtype.kind == "f":
+        with np.errstate(all="ignore"):
+            return raw.astype(np.float32)
+    half_range = 2.0 ** (8 * raw.itemsize - 1)
+    samples: NDArray[np.float32] = np.multiply(raw, 1 / half_range, dtype=np.float32)
+    if raw.dtype.kind == "u":
+        samples -= (half_range - 0.5) / half_range
     return samples
 
 

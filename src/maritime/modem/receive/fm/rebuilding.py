@@ -13,8 +13,8 @@ from maritime.signals import Audio, Iq
 
 LOWEST_RATE = 16_000
 FRAME_S = 0.25
-EDGE, LEAST_AT_EDGE = 0.97, 3  # this many samples of a frame lie so near to each of its extremes
-MOST_LIKENESS = 0.7  # of each sample to the last; a tone, or a hum that clips, has more
+EDGE, LEAST_AT_EDGE = 0.97, 8  # this many samples of a frame lie so near to each of its extremes
+MOST_LIKENESS, LAGS = 0.7, (1, 2, 3, 4)  # of a sample to those before it; any tone, or a hum that clips, has more
 REMEMBERED_FRAMES = 16
 SAME_SCALE = 0.03
 FIRST_TRIES, LATER_ONE_IN = 16, 8  # frames that are examined, in audio that has never looked like this
@@ -27,7 +27,7 @@ class Rebuilder:
         self._size = round(FRAME_S * rate)
         self._frames = self._failures = 0
         self._extremes = deque[tuple[float, float] | None](maxlen=REMEMBERED_FRAMES)
-        self._phase = 0.0
+        self._phase = self._zero = 0.0
         self._unread: Audio = np.zeros(0, np.float32)
         self.is_bare = False
         self.skipped = 0  # samples before that
@@ -65,7 +65,10 @@ class Rebuilder:
             return np.zeros(len(frame), np.complex64)
         turn = known[-1][1] - known[-1][0]
         lows, highs = np.array([each for each in known if np.allclose(each, known[-1], 0, SAME_SCALE * turn / 2)]).T
-        steps = (frame.astype(float) - (highs.max() + lows.min()) / 2) * (2 * np.pi / (highs.max() - lows.min()))
+        middle = (highs.max() + lows.min()) / 2
+        if abs(middle - self._zero) > SAME_SCALE * turn / 2:  # any change of it is a jump of frequency, so seldom
+            self._zero = middle
+        steps = (frame.astype(float) - self._zero) * (2 * np.pi / (highs.max() - lows.min()))
         phases = (self._phase + np.cumsum(steps)) % (2 * np.pi)
         self._phase, phases = float(phases[-1]), phases.astype(np.float32)
         return np.asarray(np.cos(phases) + 1j * np.sin(phases), np.complex64)
@@ -78,4 +81,5 @@ def _half_turns(frame: Audio) -> tuple[float, float] | None:
     if min(np.count_nonzero(frame < low + margin), np.count_nonzero(frame > high - margin)) < LEAST_AT_EDGE:
         return None
     centred = frame - frame.mean()
-    return (low, high) if centred[1:] @ centred[:-1] < MOST_LIKENESS * (centred @ centred) else None
+    likeness = max(abs(centred[lag:] @ centred[:-lag]) for lag in LAGS)
+    return (low, high) if likeness < MOST_LIKENESS * (centred @ centred) else None

@@ -9,7 +9,7 @@ from maritime.modem.receive.fm import levels, rebuilding
 from maritime.modem.receive.fm.carrier import RATE, STEP_SAMPLES
 from maritime.modem.receive.fm.synchronous import LATENCY_S, STEP_AUDIO, SynchronousDemodulator
 from maritime.modem.receive.tuner import AUDIO_TRANSITION_HZ, Placing, Tuner
-from maritime.signals import Audio, Channel, Iq, Resampler, Samples, Tape
+from maritime.signals import CACHED_SAMPLES, Audio, Channel, Iq, Resampler, Samples, Tape
 
 TRANSITION_HZ = 2400  # so the sidebands are passed of a signal 8 kHz off, as it is from a dongle 50 ppm out
 DISCRIMINATED_HZ = 19_000  # a channel 70 signal, up to 3 kHz off
@@ -26,21 +26,25 @@ def fm_channel(offset_hz: float) -> Channel:
 
 
 class _IqTuner(Tuner):
-    """`rate` is that of the channel, and `source_rate` that of the stream that it was cut from."""
+    """`rate` is that of the channel, and `source_rate` that of the stream that it was cut from.
+
+    `iq` is the tape of the tuner before it, where the two share a channel.
+    """
 
     keyings = (VHF,)
 
-    def __init__(self, rate: float, source_rate: float, frequency_hz: int | None) -> None:
+    def __init__(self, rate: float, source_rate: float, frequency_hz: int | None, iq: Tape | None = None) -> None:
         self.rate, self.frequency_hz = rate * WORKING_RATE / RATE, frequency_hz
         self._half_width_hz = (min(RATE, source_rate) - TRANSITION_HZ) / 2
-        self._iq = Tape(np.complex64)
+        self.iq, self._fills_tape = iq or Tape(np.complex64), iq is None
 
     def _keep(self, iq: Samples) -> None:
-        self._iq.forget_before(self._iq.end - KEPT_SAMPLES)
-        self._iq.append(iq)
+        if self._fills_tape:
+            self.iq.forget_before(self.iq.end - KEPT_SAMPLES)
+            self.iq.append(iq)
 
     def _burst(self, decision: Decision) -> Iq:
-        return np.asarray(self._iq.read(round(decision.start * RATE / WORKING_RATE), MEASURED_SAMPLES), np.complex64)
+        return np.asarray(self.iq.read(round(decision.start * RATE / WORKING_RATE), MEASURED_SAMPLES), np.complex64)
 
 
 class DiscriminatorTuner(_IqTuner):
@@ -55,13 +59,29 @@ class DiscriminatorTuner(_IqTuner):
     def audio(self, samples: Samples) -> Audio:
         self._keep(samples)
         iq = np.concatenate([self._last, self._narrower.feed(samples)])
-        turns, self._last = iq[1:] * iq[:-1].conj(), iq[-1:]
-        # Weighting by amplitude mutes the clicks that an ordinary discriminator makes on weak signals.
-        return self._to_audio.feed(np.angle(turns) * np.sqrt(np.abs(turns)))
+        self._last = iq[-1:]
+        pieces = range(0, len(iq), CACHED_SAMPLES // 4)
+        steps = [_weighted_steps(iq[start : start + CACHED_SAMPLES // 4 + 1]) for start in pieces]
+        return self._to_audio.feed(np.concatenate(steps))
 
     def place(self, decision: Decision) -> Placing | None:
         offset_hz = levels.centre_hz(iq := self._burst(decision))
         return Placing(offset_hz, levels.ebn0_db(iq, offset_hz, self._half_width_hz))
+
+
+def _weighted_steps(iq: Samples) -> Audio:
+    """Of phase. Weighting by amplitude mutes the clicks that an ordinary discriminator makes on weak signals."""
+    turns = iq[1:] * iq[:-1].conj()
+    return np.asarray(_angle(turns.real.copy(), turns.imag.copy()) * np.sqrt(np.abs(turns)))
+
+
+def _angle(x: Audio, y: Audio) -> Audio:
+    """To 0.001 rad, by a polynomial about the diagonal. `np.arctan2` takes three times as long."""
+    across, up = np.abs(x), np.abs(y)
+    slope = (across - up) / (across + up + np.float32(1e-37))
+    squared = slope * slope
+    from_axis = np.pi / 4 + slope * (0.995354 + squared * (squared * 0.079331 - 0.288679))
+    return np.asarray(np.copysign(np.pi / 2 - np.copysign(from_axis, x), y))
 
 
 class CarrierTuner(_IqTuner):
@@ -69,12 +89,21 @@ class CarrierTuner(_IqTuner):
 
     latency_s, is_second_try = LATENCY_S, True
 
-    def __init__(self, rate: float, source_rate: float, frequency_hz: int | None, *, mirrored: bool = False) -> None:
-        super().__init__(rate, source_rate, frequency_hz)
-        self._demodulator, self._mirrored = SynchronousDemodulator(self._iq, self._half_width_hz), mirrored
+    def __init__(
+        self,
+        rate: float,
+        source_rate: float,
+        frequency_hz: int | None,
+        iq: Tape | None = None,
+        *,
+        mirrored: bool = False,
+    ) -> None:
+        super().__init__(rate, source_rate, frequency_hz, iq)
+        self._demodulator, self._mirrored = SynchronousDemodulator(self.iq, self._half_width_hz), mirrored
 
     def audio(self, samples: Samples) -> Audio:
-        self._demodulator.carriers_hz.forget_before((self._iq.end - KEPT_SAMPLES) // STEP_SAMPLES)
+        carriers_hz = self._demodulator.carriers_hz
+        carriers_hz.forget_before(carriers_hz.end - KEPT_SAMPLES // STEP_SAMPLES)
         self._keep(samples.conj() if self._mirrored else samples)
         return self._demodulator.advance()
 
