@@ -4,8 +4,10 @@ from importlib import import_module
 PARTS = [
     "sensitivity",
     "wrong_calls",
+    "wrong_calls_fm",
     "false_calls",
     "speed",
+    "iq",
     "loops",
     "memory",
     "delay",

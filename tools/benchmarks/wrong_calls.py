@@ -1,12 +1,13 @@
 """Wrong calls that are passed as `ok`, and whether `confidence` means what it says."""
 
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from benchmarks.harness import heading, row
-from benchmarks.traffic import CHANNELS, recording
+from benchmarks.traffic import CHANNELS, Channel, recording
 from maritime import modem
 from maritime.modem.reception import best_guess
 
@@ -15,11 +16,18 @@ FIRST_SEED = 1_000_000  # apart from those that the receiver was tuned on
 EDGES = (0, 0.5, 0.9, 0.99, 0.999, 0.9999, 1.01)
 
 
-def _batch(number: int) -> list[tuple[float, bool, bool]]:
+def _level_db(channel: Channel, number: int) -> int:
+    """At radio frequency, from where few calls are read to where nearly all are."""
+    if not channel.fm:
+        return number % 13
+    return number % 7 + (10 if channel.fm == "speaker" else -2 if channel.attempt else 2)
+
+
+def _batch(channels: list[Channel], number: int) -> list[tuple[float, bool, bool]]:
     """(confidence, ok, right) for each reception. An attempt counts as five calls."""
-    channel = list(CHANNELS.values())[number % len(CHANNELS)]
+    channel = channels[number % len(channels)]
     count = CALLS_IN_BATCH // (5 if channel.attempt else 1)
-    audio, sent = recording(channel, number % 13, count, FIRST_SEED + number)
+    audio, sent = recording(channel, _level_db(channel, number), count, FIRST_SEED + number)
     return [
         (
             heard.confidence,
@@ -27,14 +35,19 @@ def _batch(number: int) -> list[tuple[float, bool, bool]]:
             any(each.start_s <= heard.at < each.end_s and each.symbols == best_guess(heard) for each in sent)
             and not (heard.ok and getattr(heard.call, "enhanced_position", False)),  # none was sent
         )
-        for heard in modem.demodulate(audio, rate=8000)
+        for heard in modem.demodulate(audio, rate=channel.rate, band=channel.band if channel.fm else None)
     ]
 
 
 def report(effort: float) -> None:
+    report_on([each for each in CHANNELS.values() if not each.fm], effort)
+
+
+def report_on(channels: list[Channel], effort: float) -> None:
     batches = round(CALLS * effort / CALLS_IN_BATCH)
     with ProcessPoolExecutor() as pool:
-        confidence, ok, right = np.array([each for batch in pool.map(_batch, range(batches)) for each in batch]).T
+        results = pool.map(partial(_batch, channels), range(batches))
+        confidence, ok, right = np.array([each for batch in results for each in batch]).T
     print(f"{batches * CALLS_IN_BATCH:,} calls sent, {ok.sum():,.0f} ok, {ok @ (1 - right):.0f} of them wrong.\n")
     heading("Confidence", "Receptions", "Expected wrong", "Wrong")
     for low, high in pairwise(EDGES):

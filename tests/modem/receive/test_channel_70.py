@@ -54,11 +54,11 @@ def test_iq_at_6_db():
 @pytest.mark.parametrize(("rate", "scale"), [(24_000, 2**14 / np.pi), (48_000, -0.003), (44_100, 0.2)])
 def test_a_bare_discriminator_at_7_db_on_any_scale(rate, scale):
     def make(seed):
-        iq = alert(7, rate=rate, offset_hz=440 * seed - 2000, seed=seed)
+        iq = alert(7, rate=rate, offset_hz=440 * (seed % 10) - 2000, seed=seed)
         narrowed = signal.lfilter(signal.firwin(63, 11_000, fs=rate), 1, iq) if rate > 24_000 else iq
         return scale * (discriminated(narrowed) + 0.1)
 
-    assert count_right(make, rate=rate) >= 9
+    assert count_right(make, rate=rate, tries=20) >= 18
 
 
 def test_a_speaker_at_16_db():

@@ -1,0 +1,8 @@
+"""As `wrong_calls`, with the noise at radio frequency."""
+
+from benchmarks.traffic import CHANNELS
+from benchmarks.wrong_calls import report_on
+
+
+def report(effort: float) -> None:
+    report_on([each for each in CHANNELS.values() if each.fm], effort)
