@@ -11,7 +11,7 @@ from itertools import count
 import numpy as np
 
 from maritime.dsc._internal import FIRST_SYMBOL_SLOT, REPEAT_SLOTS, Format, call_slots, slot_count
-from maritime.modem.fsk import HF, Keying
+from maritime.modem.fsk import CENTRE_HZ, HF, Keying
 from maritime.modem.receive import correlators, sync
 from maritime.modem.receive.clean import EXPANSION_SLOTS, SPECIFIERS
 from maritime.modem.receive.decision import SURE, Decision
@@ -26,11 +26,12 @@ from maritime.modem.receive.interference import (
 )
 from maritime.modem.receive.likelihood import weigh
 from maritime.modem.receive.sync import MARGIN, PER_BIT, PHASING_SLOTS, PHASING_SYMBOLS
-from maritime.signals import Floats, Indices, Likelihoods, Symbols, Tape
+from maritime.signals import Audio, Floats, Indices, Likelihoods, Symbols, Tape
 
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
 SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1
 HEAD_SLOTS = 20  # phasing and all four format specifiers
+KEPT_SHARE = 0.03  # of the correlators' evidence, beside that of the samples
 HISS_SLOTS = 14  # of a call that can be read at all, the signal has begun by then
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]
 SLIP_SLOTS = 6  # how far from the true start the detector may have settled
@@ -52,6 +53,7 @@ class Burst:
         self._lock = sync.Lock()
         self.ratios: Likelihoods = np.ones((0, 128))
         self.slip_doubt = 0.0
+        self._clicking: Audio | None = None  # its audio, if that is a speaker's
 
     def has_phasing(self, *, expected: bool) -> bool:
         """Lock on to the phasing characters, and say whether they look real."""
@@ -108,6 +110,30 @@ class Burst:
             yield slots
             guess = self.look_again(guess, slots)
         return guess
+
+    def weigh_clicks(self, guess: Inference) -> Inference:
+        """One more account of the channel, for a speaker's audio. It is kept if it makes more sense of the call."""
+        if self._clicking is None or not self._lock.coherent:
+            return guess
+        from maritime.modem.receive.fm.clicks import symbol_chances
+
+        lead = correlators.row_samples(self._keying)
+        positions = (np.arange(len(self._clicking)) - lead) * PER_BIT / self._keying.bit_samples
+        bit_times = (positions - MARGIN - self._lock.delay) / (PER_BIT * (1 + self._lock.drift))
+        slots = min(len(self.ratios), int(bit_times[-1]) // 10)
+        symbols = np.array(call_slots(with_both_specifiers(guess))[:slots])
+        turn = self._lock.turn + 2 * np.pi * (self.candidate.centre_hz - CENTRE_HZ) / self._keying.baud
+        chances = symbol_chances(self._clicking, bit_times, slots, symbols, turn)
+        # Whether a slot holds any symbol at all stays as it was judged. Only which one it holds is weighed anew.
+        ratios = self.ratios.copy()
+        floor = ratios[:slots].min(axis=1, keepdims=True)
+        above = ratios[:slots] - floor
+        ratios[:slots] = floor + KEPT_SHARE * above + (1 - KEPT_SHARE) * above.sum(axis=1, keepdims=True) * chances
+        better = infer_call(ratios)
+        if better.log_evidence <= guess.log_evidence or len(better.symbols) > len(guess.symbols):
+            return guess
+        self.ratios = ratios
+        return better
 
     def expansion(self, call: Inference) -> Generator[int, None, tuple[int | None, ...]]:
         """The expansion after a call. A second layout puts it in place of the closing ends of sequence."""
@@ -185,7 +211,8 @@ class Burst:
             audio = without_crashes(audio)
         else:
             audio = without_hiss(audio, round(10 * (lead_slots + HISS_SLOTS) * self._keying.bit_samples))
-            audio = without_rumble(audio) if has_rumble(audio) else audio
+            self._clicking = audio if has_rumble(audio) else None
+            audio = audio if self._clicking is None else without_rumble(audio)
         fine = correlators.correlate(audio, self._keying, self.candidate, per_bit=PER_BIT, wide=not self._lock.coherent)
         self._fine, self._slots = without_carriers(fine), slots
 

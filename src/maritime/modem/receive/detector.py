@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from maritime.dsc._internal import CHARACTERS, PHASING_BY_SLOT
 from maritime.modem.fsk import CENTRE_HZ, HF, VHF, WORKING_RATE, Keying
 from maritime.modem.receive.interference import levels_without_carriers
-from maritime.signals import CACHED_SAMPLES, Flags, Floats, Indices, Phasors, Tape
+from maritime.signals import CACHED_SAMPLES, Flags, Floats, Indices, Phasors, Samples, Tape
 
 HEAD_SLOTS = 16
 HEAD_BITS = 10 * HEAD_SLOTS
@@ -78,11 +78,18 @@ def _half_bit_turns(keying: Keying) -> Phasors:
     return np.tile(turns, 2 * CELL_BITS)
 
 
+def _above_rumble(tape: Tape, first: int, count: int) -> Samples:
+    """Through five taps that pass both VHF tones alike, and are 12 dB down at 500 Hz, where a speaker's clicks are."""
+    audio = tape.read(first - 3, count + 6)
+    return np.asarray(0.62 * audio[3:-3] - 0.217 * (audio[1:-5] + audio[5:-1]) - 0.093 * (audio[:-6] + audio[6:]))
+
+
 def _tones(tape: Tape, keying: Keying, first_bit: int, cell_count: int) -> Phasors:
     """[cell, half bit, bin]: correlations over one bit, each the sum of two halves."""
     kernel, bins = _half_bit_kernel(keying), len(bin_frequencies_hz(keying))
     length = round(cell_count * CELL_BITS * keying.bit_samples) + len(kernel)
-    rows = tape.read(round(first_bit * keying.bit_samples), length).reshape(-1, len(kernel))
+    first = round(first_bit * keying.bit_samples)
+    rows = (_above_rumble(tape, first, length) if keying is VHF else tape.read(first, length)).reshape(-1, len(kernel))
     halves = (rows @ kernel).view(np.complex64).ravel()
     size = cell_count * 2 * CELL_BITS * bins
     tones = halves[bins : bins + size].reshape(cell_count, -1) * _half_bit_turns(keying)

@@ -128,6 +128,8 @@ class Watch:
             return None
         job.candidate = burst.candidate
         call, repeats = (yield from burst.follow(call)), 1
+        if call.confidence < SURE:
+            call = burst.weigh_clicks(call)
         if call.symbols[0] == Format.ALERT and call.confidence < SURE:
             call, repeats = attempts.combine(self._tape, self.keying, burst, call)
             for period in attempts.periods(self.keying):
