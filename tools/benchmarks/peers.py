@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import soundfile
+from scipy import signal
 
 from maritime import Band
 from maritime.dsc.wire.framing import CHARACTERS, PHASING_BY_SLOT
@@ -33,6 +34,13 @@ def minimodem(audio: Samples, rate: int, band: Band) -> Calls:
         soundfile.write(path := Path(folder, "audio.wav"), audio, rate, "FLOAT")
         text = subprocess.run(minimodem_command(path, band), capture_output=True, check=True).stdout
     return framed(np.frombuffer(b"".join(text.split()), np.uint8) - ord("0"))
+
+
+def textbook_fm(iq: Samples, rate: int, band: Band) -> Calls:
+    """A channel filter and a discriminator, and then the same."""
+    narrowed = signal.oaconvolve(iq, signal.firwin(49, 8000, fs=rate), "same")
+    steps = np.angle(narrowed[1:] * narrowed[:-1].conj())
+    return textbook(steps - steps.mean(), rate, band)
 
 
 def textbook(audio: Samples, rate: int, band: Band) -> Calls:
