@@ -43,10 +43,10 @@ def report(effort: float) -> None:
     report_on([each for each in CHANNELS.values() if not each.fm], effort)
 
 
-def report_on(channels: list[Channel], effort: float) -> None:
+def report_on(channels: list[Channel], effort: float, first_batch: int = 0) -> None:
     batches = round(CALLS * effort / CALLS_IN_BATCH)
     with ProcessPoolExecutor() as pool:
-        results = pool.map(partial(_batch, channels), range(batches))
+        results = pool.map(partial(_batch, channels), range(first_batch, first_batch + batches))
         confidence, ok, right = np.array([each for batch in results for each in batch]).T
     print(f"{batches * CALLS_IN_BATCH:,} calls sent, {ok.sum():,.0f} ok, {ok @ (1 - right):.0f} of them wrong.\n")
     heading("Confidence", "Receptions", "Expected wrong", "Wrong")

@@ -164,3 +164,10 @@ def test_each_output_of_the_generator_decodes(output):
 def test_the_generator_refuses_what_it_cannot_do(change, words):
     with pytest.raises(InvalidValue, match=words):
         impairments.fm_channel(**{"audio": [1.0, -1.0], "rate": 24_000, "ebn0_db": 9} | change)
+
+
+def test_phasing_alone_after_an_attempt_is_no_sixth_alert():
+    bits = dsc.Frame(dsc.frame(ALERT).symbols).bits
+    heard = modem.demodulate(on_air(bits * 5 + bits[:140], 3), rate=24_000)
+    assert any(each.ok for each in heard)
+    assert [each.at for each in heard if each.ok and each.at > 0.5 + 5 * len(bits) / 1200] == []

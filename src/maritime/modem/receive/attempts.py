@@ -17,6 +17,7 @@ from maritime.signals import Tape
 
 ALERT_SLOTS = slot_count(layouts_of(Format.ALERT)[0].length)
 LEAST_REPEAT_EVIDENCE = 3.0  # nats; the place and frequency are known, so little is needed
+LEAST_AGREEMENT = 8.0  # nats for two bursts being one alert; noise after an attempt must not pass for a sixth
 
 
 def periods(keying: Keying) -> tuple[float, float]:
@@ -34,7 +35,7 @@ def combine(tape: Tape, keying: Keying, latest: Burst, alone: Inference) -> tupl
             place = replace(place, start=place.start - period)
             if found := _repeat_at(tape, keying, place):
                 joint = _jointly([*bursts, found[0]])
-                same = joint.log_evidence > together.log_evidence + found[1].log_evidence
+                same = joint.log_evidence > together.log_evidence + found[1].log_evidence + LEAST_AGREEMENT
                 if same and joint.symbols[0] == Format.ALERT:
                     bursts, together, place = [*bursts, found[0]], joint, found[0].candidate
         if len(bursts) > 1:

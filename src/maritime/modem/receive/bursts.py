@@ -31,6 +31,7 @@ from maritime.signals import Audio, Floats, Indices, Likelihoods, Symbols, Tape
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
 SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1
 HEAD_SLOTS = 20  # phasing and all four format specifiers
+CLICKS_CAUTION = 3.0  # see `confidence_in`, and `tools/benchmark wrong_calls_fm`
 KEPT_SHARE = 0.03  # of the correlators' evidence, beside that of the samples
 HISS_SLOTS = 14  # of a call that can be read at all, the signal has begun by then
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]
@@ -48,8 +49,8 @@ LEAST_EXPANSION_SIGN, LEAST_EXPANSION_EVIDENCE = 0.3, 8.0  # a ratio for its fir
 class Burst:
     """A candidate under examination. `ratios[slot, symbol]` is the evidence so far, from the first phasing slot on."""
 
-    def __init__(self, tape: Tape, keying: Keying, candidate: Candidate) -> None:
-        self._tape, self._keying, self.candidate = tape, keying, candidate
+    def __init__(self, tape: Tape, keying: Keying, candidate: Candidate, caution: float = 1) -> None:
+        self._tape, self._keying, self.candidate, self._caution = tape, keying, candidate, caution
         self._lock = sync.Lock()
         self.ratios: Likelihoods = np.ones((0, 128))
         self.slip_doubt = 0.0
@@ -111,6 +112,11 @@ class Burst:
             guess = self.look_again(guess, slots)
         return guess
 
+    def confidence_in(self, guess: Inference) -> float:
+        """Where the noise is less regular than any model allows, the odds against a guess are multiplied."""
+        caution = self._caution if self._clicking is None else CLICKS_CAUTION
+        return guess.confidence / (guess.confidence + caution * (1 - guess.confidence))
+
     def weigh_clicks(self, guess: Inference) -> Inference:
         """One more account of the channel, for a speaker's audio. It is kept if it makes more sense of the call."""
         if self._clicking is None or not self._lock.coherent:
@@ -151,14 +157,14 @@ class Burst:
                 return ()
             wanted = start + 2 * found.shortest + 4
             if wanted <= len(self.ratios) or len(self.ratios) > end + 2 * LONGEST_EXPANSION:
-                return marked(found, found.symbols.tolist(), found.confidence)
+                return marked(found, found.symbols.tolist(), self.confidence_in(found))
             yield wanted
             self.look_again(call, wanted)
         return ()
 
     def decision(self, call: Inference, expansion: tuple[int | None, ...], repeats: int = 1) -> Decision:
         symbols = with_both_specifiers(call)
-        confidence = call.confidence * (1 - self.slip_doubt)
+        confidence = self.confidence_in(call) * (1 - self.slip_doubt)
         shown = marked(call, symbols, confidence)
         sightings = self.ratios[FORMAT_SLOTS, symbols[0]] > self.ratios[FORMAT_SLOTS].min(axis=1) * 20
         if repeats == 1 and sightings.sum() < SPECIFIERS_SENT:

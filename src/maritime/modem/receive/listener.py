@@ -23,7 +23,7 @@ class Listener:
 
     def __init__(self, tuner: Tuner, band: Band | None, first_try: "Listener | None") -> None:
         self.tuner, self._band, self._first_try, self._tape = tuner, band, first_try, Tape()
-        self.watches = [Watch(self._tape, keying) for keying in tuner.keyings]
+        self.watches = [Watch(self._tape, keying, tuner.caution) for keying in tuner.keyings]
         self.vhf_spans: list[Span] = []  # of its latest sure calls
         self._silent_from = 0
 

@@ -24,6 +24,7 @@ class Tuner:
     from_iq = True
     latency_s = 0.0  # by which its audio lags the stream
     origin_s = 0.0  # in the stream, of its first sample
+    caution = 1.0  # multiplies the odds against each call that is read from it
     is_awake = True  # or else it has given no audio yet
     is_second_try = False  # at what the tuner before it hears, and only for what that one could not read
 

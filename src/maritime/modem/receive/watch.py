@@ -34,8 +34,8 @@ class _Job:
 
 
 class Watch:
-    def __init__(self, tape: Tape, keying: Keying) -> None:
-        self._tape, self.keying = tape, keying
+    def __init__(self, tape: Tape, keying: Keying, caution: float = 1) -> None:
+        self._tape, self.keying, self._caution = tape, keying, caution
         self.head_samples = HEAD_BITS * keying.bit_samples
         self._next_cell = -3  # a recording may begin in the middle of phasing
         self._jobs: list[_Job] = []
@@ -118,7 +118,7 @@ class Watch:
         return False
 
     def _examine(self, job: _Job) -> Generator[int, None, Decision | None]:
-        burst = Burst(self._tape, self.keying, job.candidate)
+        burst = Burst(self._tape, self.keying, job.candidate, self._caution)
         if not burst.has_phasing(expected=job.expected):
             return None
         if not job.expected:
@@ -128,9 +128,9 @@ class Watch:
             return None
         job.candidate = burst.candidate
         call, repeats = (yield from burst.follow(call)), 1
-        if call.confidence < SURE:
+        if burst.confidence_in(call) < SURE:
             call = burst.weigh_clicks(call)
-        if call.symbols[0] == Format.ALERT and call.confidence < SURE:
+        if call.symbols[0] == Format.ALERT and burst.confidence_in(call) < SURE:
             call, repeats = attempts.combine(self._tape, self.keying, burst, call)
             for period in attempts.periods(self.keying):
                 place = replace(burst.candidate, start=burst.candidate.start + period)

@@ -17,9 +17,6 @@ PHASES = 12  # of the tone at the start of a bit: both tones turn by whole twelf
 TURNS = np.array(VHF.tones_hz()) / VHF.baud  # in a bit, of bit 0 and bit 1
 TONES_HZ = (1100, 2300)
 FITTING_ROUNDS = 6
-OPTIMISM = (
-    1.1  # as `_independence` counts clicks too. More would spoil the calibration: `tools/benchmark wrong_calls_fm`
-)
 STAYS, SLIDES, JUMPS = 0.75, 0.12, 0.001  # chances for the phase from one character to the next
 
 _STEPS = np.rint(TURNS * PHASES).astype(int)[BITS]  # [symbol, bit]
@@ -65,7 +62,7 @@ def symbol_chances(audio: Audio, bit_times: Floats, slot_count: int, guess: Symb
     tones = np.real((gains * phasors)[..., None] * np.exp(2j * np.pi * _PHASES / PHASES)).astype(np.float32)
     by_sample = np.log(mixture.densities(steps[:, None, None], tones).sum(axis=0) + np.float32(1e-3))
     by_bit = np.add.reduceat(by_sample, np.searchsorted(bits, np.arange(10 * slot_count)))
-    by_bit = by_bit.reshape(slot_count, 10, 2, PHASES) * OPTIMISM * _independence(steps[known] - expected)
+    by_bit = by_bit.reshape(slot_count, 10, 2, PHASES) * _independence(steps[known] - expected)
     by_symbol = np.sum(
         [by_bit[:, bit, BITS[:, bit, None], (_BEFORE[:, bit, None] + _PHASES) % PHASES] for bit in range(10)], axis=0
     )
