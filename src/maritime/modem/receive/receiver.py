@@ -15,7 +15,7 @@ from maritime.signals import IQ_CHANNELS, Audio, Channels, Samples
 from maritime.spectrum import Band
 
 MOST_CHANNELS = 8
-STEP_S, STEP_SAMPLES = 60, 1 << 21  # the most that is worked on at once, which bounds the memory
+STEP_S, STEP_SAMPLES = 120, 1 << 21  # the most that is worked on at once, which bounds the memory
 LOUDEST = 1e10  # beyond any sample format, and small enough to square
 
 

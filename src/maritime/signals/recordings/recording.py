@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from maritime._support.streams import Source
 from maritime.signals.arrays import Channels
 
-BLOCK_S, BLOCK_SAMPLES = 30, 1 << 21
+BLOCK_S, BLOCK_SAMPLES = 120, 1 << 21
 
 
 class Reader(Protocol):
