@@ -16,7 +16,7 @@ AMPLITUDE = 0.05  # leaves room for the noise in a 16-bit file
 POWER = AMPLITUDE**2 / 2
 
 
-def random_call(chance: np.random.Generator, band: Band, *, alert: bool = False) -> dsc.Call:
+def random_call(chance: np.random.Generator, band: Band, *, alert: bool = False, expanded: bool = False) -> dsc.Call:
     """An alert, acknowledgement, relay, test, routine or safety call, each as likely."""
 
     def number(lowest: int, beyond: int) -> int:
@@ -29,7 +29,7 @@ def random_call(chance: np.random.Generator, band: Band, *, alert: bool = False)
         nature=dsc.Nature(number(100, 111)),
         position=Position(chance.uniform(-80, 80), chance.uniform(-180, 180)),
         fix_time_utc=time(number(0, 24), number(0, 60)),
-        enhanced_position=False,
+        enhanced_position=expanded,
     )
     working = VhfChannel(number(6, 15)) if band is Band.VHF else Frequency(100 * number(22_000, 41_000))
     match 0 if alert else number(0, 6):
@@ -80,6 +80,7 @@ class Sent:
     symbols: tuple[int, ...]
     start_s: float
     end_s: float
+    expansion: tuple[int, ...]
 
 
 def recording(
@@ -88,7 +89,8 @@ def recording(
     chance, band = np.random.default_rng(seed), channel.band
     parts, sent, length, rate = [], [], 0, rate or channel.rate
     for _ in range(count):
-        frame = dsc.frame(random_call(chance, band, alert=channel.attempt), band=band)
+        expanded = bool(channel.fm and chance.integers(2))  # half of those that have a position
+        frame = dsc.frame(random_call(chance, band, alert=channel.attempt, expanded=expanded), band=band)
         if channel.phase_jumps:
             burst = with_phase_jumps(frame.bits, band, rate, chance)
         else:
@@ -98,7 +100,9 @@ def recording(
         if channel.fading:
             burst = impairments.fade(burst, rate=rate, seed=chance)
         gap = np.zeros(int(gaps * chance.uniform(100, 300) * rate / keying_of(band).baud), np.float32)
-        sent.append(Sent(frame.symbols, (length + len(gap)) / rate, (length + len(gap) + len(burst)) / rate))
+        sent.append(
+            Sent(frame.symbols, (length + len(gap)) / rate, (length + len(gap) + len(burst)) / rate, frame.expansion)
+        )
         length += len(gap) + len(burst)
         if channel.fm:
             index, offset_hz = chance.uniform(*channel.indices), chance.uniform(-1, 1) * channel.mistune_hz

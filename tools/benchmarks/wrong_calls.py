@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from benchmarks.harness import heading, row
-from benchmarks.traffic import CHANNELS, Channel, recording
-from maritime import modem
+from benchmarks.traffic import CHANNELS, Channel, Sent, recording
+from maritime import dsc, modem
 from maritime.modem.reception import best_guess
 
 CALLS, CALLS_IN_BATCH = 100_000, 50
@@ -28,15 +28,15 @@ def _batch(channels: list[Channel], number: int) -> list[tuple[float, bool, bool
     channel = channels[number % len(channels)]
     count = CALLS_IN_BATCH // (5 if channel.attempt else 1)
     audio, sent = recording(channel, _level_db(channel, number), count, FIRST_SEED + number)
-    return [
-        (
-            heard.confidence,
-            heard.ok,
-            any(each.start_s <= heard.at < each.end_s and each.symbols == best_guess(heard) for each in sent)
-            and not (heard.ok and getattr(heard.call, "enhanced_position", False)),  # none was sent
-        )
-        for heard in modem.demodulate(audio, rate=channel.rate, band=channel.band if channel.fm else None)
-    ]
+    heard = modem.demodulate(audio, rate=channel.rate, band=channel.band if channel.fm else None)
+    return [(each.confidence, each.ok, any(_is_right(each, one) for one in sent)) for each in heard]
+
+
+def _is_right(heard: modem.Reception, sent: Sent) -> bool:
+    """An expansion may be lost, but not changed or invented."""
+    if not (sent.start_s <= heard.at < sent.end_s and sent.symbols == best_guess(heard)):
+        return False
+    return not heard.ok or dsc.frame(heard.call, band=heard.band).expansion in ((), sent.expansion)
 
 
 def report(effort: float) -> None:

@@ -1,10 +1,12 @@
 """Channel 70 with its noise at radio frequency. The signals are made here, without the modulator or `fm_channel`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import signal
 
-from maritime import dsc, modem
+from maritime import Position, dsc, modem
 from maritime.errors import InvalidValue
 from maritime.modem import impairments
 
@@ -171,3 +173,11 @@ def test_phasing_alone_after_an_attempt_is_no_sixth_alert():
     heard = modem.demodulate(on_air(bits * 5 + bits[:140], 3), rate=24_000)
     assert any(each.ok for each in heard)
     assert [each.at for each in heard if each.ok and each.at > 0.5 + 5 * len(bits) / 1200] == []
+
+
+def test_an_expansion_costs_its_call_nothing():
+    for seed in range(12):
+        call = replace(ALERT, position=Position(50.1234 + seed / 7, -3.5678 - seed / 11))
+        (heard,) = modem.demodulate(on_air(dsc.frame(call).bits, 7, seed=seed), rate=24_000)
+        assert heard.ok
+        assert heard.confidence > 0.9999

@@ -32,11 +32,13 @@ WRONG_ECC = 3e-4
 FORMAT_SHARES = {Format.INDIVIDUAL: 0.5, Format.ALERT: 0.15, Format.ALL_SHIPS: 0.2}  # the rest share the rest
 # How much commoner some commands are than others in their field: routine or telephony, test, no information.
 COMMONER = {100: 4, 109: 4, 118: 4, NO_INFORMATION: 10}
+EXPANSION_ODDS = 1.0  # that one follows a call
 LONGEST_EXPANSION = 44  # every field at once
 MOST_SHAPES = 12  # carried past the first, cheap, comparison
 ANY = frozenset(range(128))
 
 _NOT_FORMATS = sorted(ANY - set(Format))
+_SPECIFIERS = [field.value for field in ExpansionField]
 _HADAMARD = 1.0 - 2 * (np.bitwise_count(np.arange(16)[:, None] & np.arange(16)) % 2)
 
 
@@ -110,23 +112,38 @@ def infer_call(ratios: Likelihoods) -> Inference:
     copies = ratios[2::2][:places] * ratios[2 + REPEAT_SLOTS :: 2][:places]
     copies[0] *= ratios[0] * ratios[REPEAT_SLOTS]
     copies[0, _NOT_FORMATS] = 0
-    return _infer(call_shapes(), copies, ratios[2::2])
+    return _infer(call_shapes(), copies, ratios[2::2], _log_sequels(copies))
+
+
+def _log_sequels(copies: Likelihoods) -> Floats:
+    """[length]: the evidence of what follows a call that long, be it an expansion or nothing.
+
+    Without it, a longer layout would win merely by having a use for the expansion's symbols.
+    """
+    begun = np.log(copies[:, _SPECIFIERS].mean(axis=1) + 1e-300)
+    so_far = np.log(copies.mean(axis=1) + 1e-300).cumsum()
+    from_here = begun + np.maximum.accumulate(so_far[::-1])[::-1] - so_far
+    # Two more ends of sequence stand between a call's ECC and its expansion.
+    return np.asarray(np.logaddexp(np.r_[from_here[2:], [-np.inf] * 3] + np.log(EXPANSION_ODDS), 0))
 
 
 def infer_expansion(ratios: Likelihoods) -> Inference:
     """`ratios[slot, symbol]` begins with the expansion's first specifier."""
     places = expansion_shapes().alphabets.shape[1]
     ratios = _padded(ratios, 2 * places + 6)
-    return _infer(expansion_shapes(), ratios[::2][:places] * ratios[REPEAT_SLOTS::2][:places], ratios[::2])
+    return _infer(
+        expansion_shapes(), ratios[::2][:places] * ratios[REPEAT_SLOTS::2][:places], ratios[::2], np.zeros(places + 1)
+    )
 
 
-def _infer(shapes: Shapes, copies: Likelihoods, first_copies: Likelihoods) -> Inference:
+def _infer(shapes: Shapes, copies: Likelihoods, first_copies: Likelihoods, log_sequels: Floats) -> Inference:
     """`copies[place, symbol]` is the evidence of both copies. The end of sequence has two more, after the ECC."""
     places = np.arange(len(copies))
     as_end = copies * first_copies[2:][places] * first_copies[3:][places]
     is_end, is_past = places == shapes.lengths[:, None] - 2, places >= shapes.lengths[:, None]
     sums = np.log(np.stack([copies, as_end]) @ shapes.priors.T)[is_end.astype(int), places, shapes.alphabets]
     unchecked = shapes.log_weights + np.where(is_past, 0, sums).sum(axis=1)  # as if the ECC were any symbol
+    unchecked += log_sequels[shapes.lengths]
     kept = np.argsort(-unchecked)[:MOST_SHAPES]
     kept = kept[unchecked[kept] > unchecked[kept[0]] - 20]
     lengths, shares = shapes.lengths[kept], np.exp(unchecked[kept] - unchecked[kept[0]])
@@ -152,6 +169,6 @@ def _infer(shapes: Shapes, copies: Likelihoods, first_copies: Likelihoods) -> In
         symbols=symbols,
         certainty=reaching[:, places[:length], symbols].sum(axis=0) / total,
         confidence=min(1.0, float(exactly.sum() * 128 * (1 - WRONG_ECC) / total)) if agrees else 0.0,
-        log_evidence=float(unchecked[kept[0]] + np.log(total)),
+        log_evidence=float(unchecked[kept[0]] + np.log(total) - log_sequels[length]),
         shortest=int(np.argmax(by_length.cumsum() > 0.05 * total)),
     )
