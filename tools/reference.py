@@ -58,7 +58,7 @@ def class_entry(name: str, cls: type) -> list[str]:
             lines += [f"  - `.{each}` {described(member)}"] if described(member) else []
             plain += [] if described(member) else [each]
     plain = [f"`.{each}`" for each in plain if not each.startswith("_")]
-    return lines + [f"  - {', '.join(plain)}"] * bool(plain)
+    return [*lines, f"  - {', '.join(plain)}"] if plain else lines
 
 
 def api() -> str:

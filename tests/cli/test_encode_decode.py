@@ -54,6 +54,13 @@ def test_what_rtl_sdr_pipes_needs_no_options(tmp_path):
     assert "fire" in run("decode", "-", stdin=(tmp_path / "a.cu8").read_bytes()).out
 
 
+def test_what_rtl_fm_pipes_needs_only_its_rate():
+    audio = np.pad(modem.modulate(TEST_CALL, rate=24_000), 12_000)
+    half_turns = modem.impairments.fm_channel(audio, rate=24_000, ebn0_db=8, output="discriminator")
+    (record,) = run_json("decode", "-", "--rate", "24k", stdin=(half_turns * 2**14).astype("<i2").tobytes())
+    assert (record["status"], record["telecommand"]) == ("ok", "test")
+
+
 def test_symbols_with_gaps():
     (record,) = run_json("decode", "--symbols", "120 120 56 30 4 20 0 108 0 26 30 78 0 118 126 68 ? ? 126 ? 126 122 94")
     assert (record["status"], record["to"]) == ("damaged", "563004200")

@@ -21,7 +21,9 @@ def scenario(days: float) -> str:
             f'mmsi = "{mmsi}"',
             f"position = [{chance.uniform(49.5, 50.7)}, {chance.uniform(-5, 0)}]",
         ]
-        lines += [f"speed_kn = 0.5\ncourse_deg = {chance.uniform(0, 360)}"] * (mmsi in ships)
+        course_deg = chance.uniform(0, 360)
+        if mmsi in ships:
+            lines.append(f"speed_kn = 0.5\ncourse_deg = {course_deg}")
     for number in range(round(days * CALLS_A_DAY)):
         sender, to = chance.sample(ships, 2)
         action = (

@@ -10,7 +10,7 @@ from benchmarks.peers import minimodem_command
 from benchmarks.traffic import Channel, recording
 from maritime import Band
 
-REPEATS = 5
+REPEATS = 3
 CASES = ((Band.HF, 8000, 75), (Band.VHF, 48_000, 1130))  # with as many calls as fill ten minutes
 
 

@@ -29,6 +29,7 @@ class Reception:
     repeats: int
     frequency_hz: int | None = None
     _from_iq: bool = field(default=False, repr=False)
+    _mirrored: bool = field(default=False, repr=False)
     _symbols: tuple[int, ...] = field(repr=False)  # the best reading, which is a guess unless `ok`
 
     @property
@@ -59,3 +60,8 @@ def best_guess(heard: Reception) -> tuple[int, ...]:
 
 def came_from_iq(heard: Reception) -> bool:
     return heard._from_iq  # noqa: SLF001
+
+
+def was_mirrored(heard: Reception) -> bool:
+    """Whether it was found with I and Q swapped, on the other side of the recording's centre."""
+    return heard._mirrored  # noqa: SLF001

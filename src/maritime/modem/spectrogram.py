@@ -7,7 +7,7 @@ import numpy as np
 
 from maritime._support.plots import new_figure, save_figure
 from maritime.modem.fsk import CENTRE_HZ, keying_of
-from maritime.modem.reception import Reception
+from maritime.modem.reception import Reception, was_mirrored
 from maritime.signals import Floats
 from maritime.signals.recordings import Recording
 from maritime.spectrum import Band
@@ -65,6 +65,7 @@ def draw(
             middle_hz = reception.offset_hz + (
                 reception.frequency_hz - centre_hz if reception.frequency_hz and centre_hz else 0
             )
+            middle_hz = -middle_hz if was_mirrored(reception) else middle_hz
             half_hz = 7000 if reception.band is Band.VHF else half_hz
         colour = "#5ff0a0" if reception.ok else "#ffd24d"
         axes.broken_barh(

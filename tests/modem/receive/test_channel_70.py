@@ -181,3 +181,10 @@ def test_an_expansion_costs_its_call_nothing():
         (heard,) = modem.demodulate(on_air(dsc.frame(call).bits, 7, seed=seed), rate=24_000)
         assert heard.ok
         assert heard.confidence > 0.9999
+
+
+def test_a_recording_with_i_and_q_swapped_is_measured_on_its_own_side(tmp_path):
+    alert(40, rate=96_000, offset_hz=25_300).conj().astype(np.complex64).tofile(path := tmp_path / "a.cf32")
+    found = modem.measurement.measure_file(path, rate=96_000, centre_hz=CHANNEL_70_HZ - 25_000).quantities
+    assert found["carrier_error_hz"].value == pytest.approx(300, abs=10)
+    assert found["modulation_index"].value == pytest.approx(2, abs=0.05)

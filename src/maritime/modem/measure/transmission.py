@@ -18,7 +18,7 @@ from maritime.modem.measure import emission
 from maritime.modem.measure.fitting import FINE_RATE, Fit, Known, audio_band_hz
 from maritime.modem.measure.keying_limits import framing_quantities, keying_quantities
 from maritime.modem.receive.receiver import demodulate
-from maritime.modem.reception import Reception, best_guess, came_from_iq
+from maritime.modem.reception import Reception, best_guess, came_from_iq, was_mirrored
 from maritime.signals import IQ_CHANNELS, Channels, Estimate, Floats, Quantity, Samples, Verdict, band_of
 from maritime.signals.recordings import Recording, open_recordings
 from maritime.spectrum import Band
@@ -115,6 +115,7 @@ def measure_file(
     channel_hz = 0.0
     if came_from_iq(chosen[0]):
         channels = channels[:, 0::2] + 1j * channels[:, 1::2]
+        channels = channels.conj() if was_mirrored(chosen[0]) else channels
         channel_hz = (chosen[0].frequency_hz or 0) - (settings.centre_of(recording) or 0)
     samples = channels[:, channels.std(axis=0).argmax()]
     return _measured(samples, recording.rate, origin_s, chosen, channel_hz, Estimate(clock_ppm, clock_uncertainty_ppm))

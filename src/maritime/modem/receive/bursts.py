@@ -36,7 +36,7 @@ KEPT_SHARE = 0.03  # of the correlators' evidence, beside that of the samples
 HISS_SLOTS = 14  # of a call that can be read at all, the signal has begun by then
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]
 SLIP_SLOTS = 6  # how far from the true start the detector may have settled
-# To be worth decision, phasing must match this well as whole characters, or else bit by bit.
+# To be worth reading, phasing must match this well as whole characters, or else bit by bit.
 LEAST_PHASING_POWER, LEAST_PHASING_SIGMAS = 2.9, 5.5
 LOST_PHASING = 0.1  # chance that a phasing slot is clipped or spoilt
 SURE_SYMBOL = 0.999  # of a damaged call's symbols, those less certain are withheld

@@ -69,7 +69,7 @@ class Listener:
             band = Band.MF
         at = self.tuner.origin_s + decision.start / self.tuner.rate
         return Reception(
-            call=dsc.decode(decision.symbols + decision.expansion, band=band),
+            call=_call_of(decision, band),
             at=at,
             end=at + 10 * decision.slots / keying_of(band).baud,
             band=band,
@@ -81,5 +81,14 @@ class Listener:
             repeats=decision.repeats,
             frequency_hz=frequency_hz,
             _from_iq=self.tuner.from_iq,
+            _mirrored=self.tuner.mirrored,
             _symbols=decision.likeliest,
         )
+
+
+def _call_of(decision: Decision, band: Band) -> dsc.Call | dsc.Atis | dsc.DamagedCall:
+    """Where even the length is in doubt, the symbols that are left may look like a whole call. It is not one."""
+    call = dsc.decode(decision.symbols + decision.expansion, band=band)
+    if decision.sure or isinstance(call, dsc.DamagedCall):
+        return call
+    return dsc.decode(dsc.encode(call, band=band)[:-1], band=band)

@@ -14,8 +14,6 @@ USUAL_CALL_BITS = 640  # a damaged one may have been taken for shorter than it i
 SAME_START_BITS, SLIPPED_BITS = 5, 65  # a burst too weak to read may have been placed some slots off
 LEAST_TOLD_APART = 10  # symbols
 LEAK_DB = 20  # a damaged copy this much weaker, on any frequency, has come through a filter
-
-
 IQ_ADVANTAGE_DB = 1.5  # the first tuner keeps a call unless a later one is this much better
 
 

@@ -22,6 +22,7 @@ class Tuner:
     rate: float  # of its audio, exactly
     frequency_hz: int | None = None
     from_iq = True
+    mirrored = False  # it takes I and Q to be swapped
     latency_s = 0.0  # by which its audio lags the stream
     origin_s = 0.0  # in the stream, of its first sample
     caution = 1.0  # multiplies the odds against each call that is read from it
@@ -72,17 +73,17 @@ class SidebandTuner(Tuner):
         mirrored: bool = False,
     ) -> None:
         self._to_audio_band = Oscillator(CENTRE_HZ / rate)
-        self._offset_hz, self._neighbours_hz, self._named, self._mirrored = offset_hz, neighbours_hz, named, mirrored
+        self._offset_hz, self._neighbours_hz, self._named, self.mirrored = offset_hz, neighbours_hz, named, mirrored
         self.rate, self.frequency_hz = rate, frequency_hz
 
     def audio(self, samples: Samples) -> Audio:
-        iq = samples.conj() if self._mirrored else samples
+        iq = samples.conj() if self.mirrored else samples
         return np.real(iq * self._to_audio_band.next(len(iq)))
 
     def place(self, decision: Decision) -> Placing | None:
         heard_hz = self._offset_hz + decision.centre_hz - CENTRE_HZ
         if min(self._neighbours_hz, key=lambda other_hz: abs(other_hz - heard_hz)) != self._offset_hz:
             return None
-        if self._mirrored and decision.inverted:  # the right way up in the recording, so truly on the other side
+        if self.mirrored and decision.inverted:  # the right way up in the recording, so truly on the other side
             return None
         return Placing(heard_hz - self._offset_hz if self._named else heard_hz, decision.ebn0_db)

@@ -18,8 +18,10 @@ RAW_FORMATS = {
 }
 FORMAT_BY_SUFFIX = {f".{name}": name for name in RAW_FORMATS} | {".cfile": "cf32", ".raw": "s16", ".pcm": "s16"}
 RTL_SDR_RATE = 2_048_000  # what rtl_sdr delivers unless told otherwise
+RTL_SDR_LOWEST_RATE = 225_000
 LOOKED_AT_BYTES, FEWEST_PAIRS = 4096, 256
 CU8_ZERO, CU8_WORST_BIAS, CU8_WIDEST_SPREAD = 127.5, 20, 100
+CU8_LEAST_BALANCE = 0.8  # of the spreads of I and Q
 
 
 def is_described(request: Request) -> bool:
@@ -34,7 +36,8 @@ def is_from_rtl_sdr(request: Request) -> bool:
 def read(request: Request) -> list[Recording]:
     source, named = request.source, names.read(request.source.path)
     format = request.format or named.format or FORMAT_BY_SUFFIX.get(source.suffix)
-    format = format or ("cu8" if _looks_like_cu8(source.head) else "s16")
+    may_be_rtl_sdr = (request.rate or RTL_SDR_RATE) > RTL_SDR_LOWEST_RATE
+    format = format or ("cu8" if may_be_rtl_sdr and _looks_like_cu8(source.head) else "s16")
     rate = request.rate or named.rate or (RTL_SDR_RATE if format == "cu8" and not source.is_seekable else None)
     if rate is None:
         raise UnreadableFile("raw samples need their rate, and their format unless it is s16: --rate, --format")
@@ -44,9 +47,10 @@ def read(request: Request) -> list[Recording]:
 
 
 def _looks_like_cu8(head: bytes) -> bool:
-    """Both bytes of a pair cluster about mid-scale, which those of a 16-bit sample do not."""
+    """Both bytes of a pair cluster alike about mid-scale, which those of a 16-bit sample do not."""
     pairs = np.frombuffer(head[: min(len(head), LOOKED_AT_BYTES) // 2 * 2], "u1").reshape(-1, 2).astype(float)
     if len(pairs) < FEWEST_PAIRS:
         return False
     is_centred = abs(pairs.mean(axis=0) - CU8_ZERO).max() < CU8_WORST_BIAS
-    return bool(is_centred and pairs.std(axis=0).max() < CU8_WIDEST_SPREAD)
+    narrower, wider = sorted(pairs.std(axis=0))
+    return bool(is_centred and wider < CU8_WIDEST_SPREAD and narrower >= CU8_LEAST_BALANCE * wider)

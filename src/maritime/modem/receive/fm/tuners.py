@@ -100,12 +100,12 @@ class CarrierTuner(_IqTuner):
         mirrored: bool = False,
     ) -> None:
         super().__init__(rate, source_rate, frequency_hz, iq)
-        self._demodulator, self._mirrored = SynchronousDemodulator(self.iq, self._half_width_hz), mirrored
+        self._demodulator, self.mirrored = SynchronousDemodulator(self.iq, self._half_width_hz), mirrored
 
     def audio(self, samples: Samples) -> Audio:
         carriers_hz = self._demodulator.carriers_hz
         carriers_hz.forget_before(carriers_hz.end - KEPT_SAMPLES // STEP_SAMPLES)
-        self._keep(samples.conj() if self._mirrored else samples)
+        self._keep(samples.conj() if self.mirrored else samples)
         return self._demodulator.advance()
 
     def _carrier_hz(self, decision: Decision) -> float:
@@ -114,7 +114,7 @@ class CarrierTuner(_IqTuner):
         return float(found_hz[len(found_hz) // 2]) if len(found_hz) else 0.0
 
     def place(self, decision: Decision) -> Placing | None:
-        if self._mirrored and decision.likeliest[0] == Format.ATIS:  # which is sent on any channel but 70
+        if self.mirrored and decision.likeliest[0] == Format.ATIS:  # which is sent on any channel but 70
             return None
         offset_hz = self._carrier_hz(decision)
         ebn0_db = levels.ebn0_db(self._burst(decision), offset_hz, self._half_width_hz)
