@@ -1,4 +1,4 @@
-"""Decision text as people save it, and writing files whole or not at all."""
+"""Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
 import json

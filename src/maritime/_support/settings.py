@@ -1,4 +1,4 @@
-"""Decision TOML that people type, with errors that name the key and the fix."""
+"""Reading TOML that people type, with errors that name the key and the fix."""
 
 import math
 import re
