@@ -11,6 +11,7 @@ PARTS = [
     "loops",
     "memory",
     "delay",
+    "bench",
     "simulation",
     "sentences",
     "registry",

@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 from maritime._support import pages
 from maritime._support.files import replacing
 from maritime.bench.runner import Result
+from maritime.signals import Quantity
 
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -52,5 +53,10 @@ def save_report(
         results=results,
         groups=groups,
         counts=Counter(each.verdict for each in results),
+        figures=[
+            (each.case, name, Quantity(**figure))
+            for each in results
+            for name, figure in each.evidence.get("figures", {}).items()
+        ],
         plots=[each.evidence["plot"] for each in results if "plot" in each.evidence],
     )

@@ -24,6 +24,7 @@ COMMANDS = (
     "emulate",
     "devices",
     "bench",
+    "compare",
     "measure",
     "channel",
     "path",

@@ -23,18 +23,23 @@ LONGEST_LIVE_S = 600
 
 @click.command()
 @click.argument("source", metavar="FILE")
+@click.argument("more", metavar="[FILE...]", nargs=-1)
 @click.option("--live", type=SECONDS, metavar="SECONDS", help="FILE is a radio; record this long from it.")
 @click.option("--clock-ppm", type=float, default=0.0, help="How fast the recorder's clock runs.")
 @click.option("--clock-uncertainty-ppm", type=float, default=0.0, help="How well that is known.")
 @recording_options
 @click.option("--plot", type=Path, metavar="OUT.png", help="Draw the spectrum and the eye diagram.")
 @json_option
-def measure(source: str, live: float | None, plot: Path | None, as_json: bool, **options: Parsed) -> None:
+def measure(
+    source: str, more: tuple[str, ...], live: float | None, plot: Path | None, as_json: bool, **options: Parsed
+) -> None:
     """Measure a transmitter's signal against the limits.
 
-    The longest transmission in the recording is taken. The exit status is 1 if it fails.
+    The longest transmission is taken, with any others by that station, and those in further files.
+    The exit status is 1 if it fails.
     """
     from maritime._support.plots import require_picture
+    from maritime.modem.measure._internal import combined
     from maritime.modem.measurement import measure_file
 
     if plot:
@@ -48,6 +53,7 @@ def measure(source: str, live: float | None, plot: Path | None, as_json: bool, *
             result = measure_file(path, **options)
     else:
         result = measure_file(source, **options)
+    result = combined([result, *(measure_file(each, **options) for each in more)])
     say_json(result.to_record()) if as_json else _say_table(result)
     if not result.quantities:
         warn("no sound call was found, so there is nothing to measure")
@@ -58,15 +64,18 @@ def measure(source: str, live: float | None, plot: Path | None, as_json: bool, *
 
 
 def _live(source: str, seconds: float, options: Record) -> Measurement:
-    from maritime.modem import measurement
+    from maritime.modem.measure._internal import measure_tuned
     from maritime.radio import open_radio
+    from maritime.radio._internal import workings_of
+    from maritime.signals import Estimate
 
     if seconds > LONGEST_LIVE_S:
         raise InvalidValue(f"--live is limited to {LONGEST_LIVE_S} s")
     with open_radio(source) as radio:
         samples, rate = radio.record(seconds)
-    clock = {key: options[key] for key in ("clock_ppm", "clock_uncertainty_ppm")}
-    return measurement.measure(samples, rate=rate, band=options["band"] or radio.band, **clock)
+    about = workings_of(radio).about
+    clock = Estimate(options["clock_ppm"] or about.clock_ppm, options["clock_uncertainty_ppm"])
+    return measure_tuned(samples, rate, options["band"] or radio.band, radio.frequency_hz, clock)
 
 
 def _say_table(result: Measurement) -> None:

@@ -43,6 +43,21 @@ def described(source: str, band: Band | None, frequency_hz: int | None) -> Descr
     return about
 
 
+def warn_of_hazards(radio: Radio) -> bool:
+    """Before a call that the radio may answer. Returns whether an instrument is in danger."""
+    from maritime.radio._internal import SDR_SAFE_DBM, hazard, workings_of
+
+    about, parts, *_ = workings_of(radio)
+    for warning in parts.warnings:
+        warn(warning)
+    if about.is_virtual or not (parts.source or about.instruments.sdr):
+        return False
+    name, safe_dbm = (parts.source.name, parts.source.safe_input_dbm) if parts.source else ("the SDR", SDR_SAFE_DBM)
+    if danger := hazard(name, safe_dbm, about.instruments.path_loss_db, on_vhf=radio.band is Band.VHF):
+        warn(danger)
+    return bool(danger)
+
+
 def watch(
     radio: Radio, seconds: float | None, printer: CallPrinter, source: str
 ) -> Iterator[tuple[Reception | Report, Record]]:

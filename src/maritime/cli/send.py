@@ -9,7 +9,7 @@ from maritime._support.untyped import Parsed
 from maritime.cli.compose import KINDS_HELP, call_options, calls_from, record_from
 from maritime.cli.output import EXIT_USAGE
 from maritime.cli.printing import CallPrinter, printer_options
-from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, watch
+from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, warn_of_hazards, watch
 from maritime.cli.values import SECONDS
 from maritime.errors import InvalidValue
 
@@ -37,6 +37,7 @@ def send(source: str, from_json: str | None, attempt: bool, listen: float, dummy
                 sys.exit(EXIT_USAGE)
             if len(calls) != 1 or not isinstance(call := calls[0], dsc.Call):
                 raise InvalidValue("give exactly one DSC call to send")
+            warn_of_hazards(radio)
             radio.send(call, attempt=attempt)
             printer.call(call, dsc.to_record(call, band=radio.band) if printer.as_json else f"sent  {call}")
             deque(watch(radio, listen, printer, source), maxlen=0)

@@ -15,7 +15,7 @@ import click
 from maritime._support import settings
 from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import json_option, say, say_json, warn
-from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options
+from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, warn_of_hazards
 from maritime.cli.values import POSITION
 from maritime.errors import InvalidValue, MaritimeError
 from maritime.identity import Mmsi
@@ -54,6 +54,7 @@ def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool
 
     about = described(source, options["band"], options["frequency_hz"])
     with open_described(about, dummy_load=dummy_load, real_time=sys.stdin.isatty()) as radio:
+        warn_of_hazards(radio)
         equipment = options["equipment"] or ("coast" if mmsi.kind == "coast" else "D" if radio.band == "vhf" else "E")
         own = Station(mmsi, equipment=equipment, bands=radio.band and [radio.band], home=options["home"])
         if position:

@@ -6,17 +6,26 @@ from maritime.radio.drivers.sound import sounddevice
 from maritime.radio.emulated.emulator import Emulator
 from maritime.radio.emulated.serving import Emulation
 from maritime.radio.forwarding import Forwarder
+from maritime.radio.instruments.source import SDR_SAFE_DBM, Interferer, Setting, Source, hazard
 from maritime.radio.journal import Journal
-from maritime.radio.parts import joined
+from maritime.radio.keying_guard import StillKeyed
+from maritime.radio.parts import Block, joined
 from maritime.radio.radio import workings_of
 
 __all__ = [
+    "SDR_SAFE_DBM",
+    "Block",
     "Description",
     "Emulation",
     "Emulator",
     "Forwarder",
+    "Interferer",
     "Journal",
+    "Setting",
+    "Source",
+    "StillKeyed",
     "describe",
+    "hazard",
     "joined",
     "open_described",
     "sounddevice",

@@ -12,6 +12,7 @@ from maritime.radio.drivers.icom import Icom
 from maritime.radio.drivers.ports import Port
 from maritime.radio.drivers.ptt import Cm108Ptt, LinePtt, NoPtt, PttMethod
 from maritime.radio.emulated import virtual
+from maritime.radio.instruments.attaching import attach
 from maritime.radio.parts import Clock, Ptt
 from maritime.radio.radio import Parts, Radio
 from maritime.radio.stopping import before_stopping
@@ -29,7 +30,11 @@ def open_radio(source: str | os.PathLike[str], *, dummy_load: bool = False, real
 def open_described(about: Description, *, dummy_load: bool = False, real_time: bool = False) -> Radio:
     about = replace(about, dummy_load=about.dummy_load or dummy_load)
     with ExitStack() as closers:
-        if about.is_virtual:
+        if about.rf:
+            from maritime.radio.emulated.rf import assembly  # which loads SciPy
+
+            about, parts = assembly.assemble(about, real_time=real_time)
+        elif about.is_virtual:
             about, parts = virtual.assemble(about, real_time=real_time)
         else:
             parts = _Hardware(about, closers).assemble()
@@ -76,6 +81,7 @@ class _Hardware:
             parts.audio_out = sound.SocketAudio(self._port(about.audio_out), self._clock)
         elif about.audio_out:
             parts.audio_out = sound.Playback(about.audio_out, about.rate)
+        attach(about, parts, self._closers)
         return parts
 
     def _driven(self, about: Description) -> Driven:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote
 
@@ -16,9 +16,10 @@ from maritime.identity import Mmsi
 from maritime.protocols._internal import ICOM_IDS
 from maritime.radio.drivers.catalogue import Driver
 from maritime.radio.drivers.ptt import PttMethod
-from maritime.radio.emulated.faults import Fault
+from maritime.radio.emulated.faults import RF_FAULTS, Fault, Route, SetUpFault
+from maritime.radio.instruments.source import Instruments, Modulation
 from maritime.spectrum import Band
-from maritime.spectrum._internal import CHANNEL_70_HZ, parse_frequency_hz
+from maritime.spectrum._internal import CHANNEL_70_HZ, parse_frequency_hz, parse_rate
 
 SERIAL_SCHEMES = ("socket", "rfc2217", "loop")
 PYSERIAL_OPTIONS = ("ign_set_control", "poll_modem", "timeout", "logging")
@@ -34,7 +35,16 @@ TYPED_KEYS = (
     "version",
     "clock_ppm",
     "clock_uncertainty_ppm",
+    "path_loss_db",
+    "level_dbm",
+    "max_level_dbm",
+    "level_uncertainty_db",
+    "output_dbm",
+    "dynamic_range_db",
+    "rx_gain_db",
+    "tx_gain_db",
 )
+SDR_DRIVERS = (Driver.SOAPY, Driver.RTL_TCP)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -58,6 +68,7 @@ class Description:
     dummy_load: bool = False
     clock_ppm: float = 0
     clock_uncertainty_ppm: float = 50  # of an ordinary sound card
+    instruments: Instruments = field(default_factory=Instruments)
     # Of the radio itself, for the bench and the emulators.
     mmsi: Mmsi | None = None
     equipment: dsc.EquipmentClass | None = None
@@ -67,10 +78,17 @@ class Description:
     faults: tuple[Fault, ...] = ()
     seed: int = 0
     distress_at_s: float | None = None
+    rf: Route | None = None
+    set_up_fault: SetUpFault | None = None
+    untidy: bool = False
 
     @property
     def is_virtual(self) -> bool:
         return self.driver is Driver.VIRTUAL
+
+    @property
+    def hears_iq(self) -> bool:
+        return self.rf in (Route.SDR, Route.GENERATOR) or bool(self.instruments.sdr and not self.audio_in)
 
 
 def describe(source: str | os.PathLike[str]) -> Description:
@@ -93,7 +111,7 @@ def _url_values(url: str) -> Record:
             values["port"] += ("&" if "?" in values["port"] else "?") + (f"{key}={value}" if value else key)
         elif key == "fault":
             values.setdefault(key, []).extend(value.split(","))
-        elif key == "dummy_load":
+        elif key in ("dummy_load", "untidy"):
             values[key] = {"true": True, "1": True, "false": False, "0": False}.get(value.lower(), value)
         else:
             is_number = key in TYPED_KEYS and re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]{1,9})?", value)
@@ -124,15 +142,23 @@ def _read(table: Table) -> Description:
         mmsi=Mmsi,
         group=Mmsi,
         home=Mmsi,
-        reports=one_of("all", "distress"),
+        reports=one_of("all", "distress", "none"),
+        rf=member_of(Route),
+        set_up_fault=member_of(SetUpFault),
+        untidy=flag,
         seed=lambda value: round(number(0, 1e9)(value)),
     )
-    usual: Keywords = {"audio_in": audio, "audio_out": audio if "ptt" in values else None}
+    instruments = _instruments(table, f"{driver}://{port}" if driver in SDR_DRIVERS else None)
+    sends_audio = "ptt" in values or instruments.generator
+    usual: Keywords = {"audio_in": None if instruments.sdr else audio, "audio_out": audio if sends_audio else None}
+    if instruments.generator or (instruments.sdr and not sends_audio):
+        usual |= {"lead_s": 0.1 if instruments.generator else 0, "tail_s": 0}
     if driver is Driver.VIRTUAL:
         usual |= {"reports": "all", "lead_s": 0, "tail_s": 0, "clock_uncertainty_ppm": 0}
     description = Description(
         driver=driver,
         port=port,
+        instruments=instruments,
         frequency_hz=table.get("frequency", parse_frequency_hz, None),
         equipment=table.get("class", dsc.EquipmentClass, None),
         faults=table.get("fault", list_of(Fault), ()),
@@ -140,11 +166,41 @@ def _read(table: Table) -> Description:
         **usual | values,
     )
     table.finish()
-    if not port and driver not in (Driver.AUDIO, Driver.RIGCTLD):
+    if not port and driver not in (Driver.AUDIO, Driver.RIGCTLD, *SDR_DRIVERS):
         raise InvalidValue("'port' is missing")
     if not description.is_virtual and (description.faults or description.distress_at_s is not None):
         raise InvalidValue("fault and distress_at are only for a virtual radio")
-    return with_band(description)
+    needs_rf = description.set_up_fault or description.untidy or RF_FAULTS.intersection(description.faults)
+    if not description.is_virtual and (needs_rf or description.rf):
+        raise InvalidValue("rf, set_up_fault and untidy are only for a virtual radio")
+    return with_band(replace(description, rf=description.rf or (Route.SDR if needs_rf else None)))
+
+
+def _instruments(table: Table, own_sdr: str | None) -> Instruments:
+    values = table.given(
+        sdr=_sdr,
+        generator=text,
+        path_loss_db=number(0, 200),
+        modulation=member_of(Modulation),
+        level_dbm=number(-170, 20),
+        max_level_dbm=number(-120, 20),
+        level_uncertainty_db=number(0, 20),
+        output_dbm=number(-100, 40),
+        dynamic_range_db=number(0, 120),
+        sdr_rate=lambda value: number(16_000, 20e6)(parse_rate(str(value))),
+        rx_gain_db=number(-100, 120),
+        tx_gain_db=number(-100, 120),
+        rx_antenna=text,
+        tx_antenna=text,
+    )
+    usual: Keywords = {"sdr": own_sdr}
+    return Instruments(**usual | values)
+
+
+def _sdr(value: object) -> str:
+    if not text(value).startswith(tuple(f"{each}://" for each in SDR_DRIVERS)):
+        raise InvalidValue(f"{value!r} is not soapy://ARGUMENTS or rtl-tcp://HOST:PORT")
+    return text(value)
 
 
 def with_band(description: Description) -> Description:
@@ -153,6 +209,7 @@ def with_band(description: Description) -> Description:
     if hz and band and Band.of(hz) is not band:
         raise InvalidValue(f"frequency: {hz:,} Hz is not in the {band.name} band")
     band = Band.of(hz) if hz else band or (Band.HF if description.driver in ICOM_IDS else None)
+    band = band or (Band.VHF if description.instruments.sdr or description.instruments.generator else None)
     return replace(description, band=band, frequency_hz=hz or (CHANNEL_70_HZ if band is Band.VHF else None))
 
 

@@ -9,6 +9,10 @@ from maritime.radio.parts import NotKeyed, Ptt
 from maritime.radio.stopping import before_stopping
 
 
+class StillKeyed(RadioError):
+    """The transmitter could not be switched off, so nothing may go on."""
+
+
 class Cut:
     """Why a transmission was cut short, if it was."""
 
@@ -59,4 +63,4 @@ def _let_go(ptt: Ptt, may_be_keyed: bool) -> None:
         raise
     except RadioError as problem:
         if may_be_keyed:
-            raise RadioError(f"THE TRANSMITTER MAY STILL BE KEYED; switch it off. {problem}") from None
+            raise StillKeyed(f"THE TRANSMITTER MAY STILL BE KEYED; switch it off. {problem}") from None

@@ -18,6 +18,8 @@ class NotKeyed(RadioError):
 
 
 class Clock:
+    is_real = True
+
     @property
     def now_s(self) -> float:
         return time.monotonic()

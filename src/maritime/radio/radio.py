@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from enum import StrEnum, auto
 from random import Random
@@ -21,6 +21,7 @@ from maritime.radio.description import Description
 from maritime.radio.drivers.icom import Icom
 from maritime.radio.drivers.ptt import NoPtt
 from maritime.radio.emulated.emulator import Emulator
+from maritime.radio.instruments.source import Source
 from maritime.radio.keying_guard import keyed
 from maritime.radio.parts import AudioIn, AudioOut, Block, Clock, Control, Ptt, Reports, Wire, joined
 from maritime.radio.timed_receiver import TimedReceiver
@@ -50,8 +51,8 @@ REMEDIES = {
     Capability.TUNE: "it needs a driver or a `control` that can, such as ic-m802, fsi or rigctld",
     Capability.REPORTS: "it needs a driver with a port, such as nmea",
     Capability.POSITION: "it needs a driver with an NMEA 0183 port",
-    Capability.RECEIVE: "name its sound card in `audio`",
-    Capability.TRANSMIT: "no radio is known to send a call on command, so name `audio` and `ptt`",
+    Capability.RECEIVE: "name its sound card in `audio`, or an SDR in `sdr`",
+    Capability.TRANSMIT: "no radio is known to send a call on command, so name `audio` and `ptt`, or an `sdr`",
 }
 
 
@@ -66,6 +67,8 @@ class Parts:
     ptt: Ptt | None = None
     emulator: Emulator | None = None
     icoms: Sequence[Icom] = ()
+    source: Source | None = None
+    warnings: list[str] = field(default_factory=list)
     was_suspended: bool = False
 
     def note_suspension(self) -> None:
@@ -158,7 +161,7 @@ class Radio:
         return heard
 
     def record(self, seconds: float) -> tuple[Samples, int]:
-        """The audio of the next seconds, and its rate. What was heard in it is kept for `listen`."""
+        """The audio of the next seconds, or IQ from an SDR, and its rate. What was heard in it is kept for `listen`."""
         with self._recording() as blocks:
             self._pause(seconds)
         return joined(blocks), self._required(Capability.RECEIVE, self._parts.audio_in).rate

@@ -38,7 +38,7 @@ class Quantity:
     @property
     def limits(self) -> str:
         if self.highest is None:
-            return "no limit"
+            return "no limit" if self.lowest is None else f"at least {self.lowest:.7g}"
         return f"at most {self.highest:.7g}" if self.lowest is None else f"{self.lowest:.7g} to {self.highest:.7g}"
 
     def __str__(self) -> str:
@@ -55,13 +55,14 @@ def judged(
     clause: str | None = None,
     *,
     doubt: str | None = None,
+    advice: str = "a longer or less noisy recording would settle it",
 ) -> Quantity:
-    """It passes or fails only if all of its uncertainty does."""
+    """It passes or fails only if all of its uncertainty does. `advice` says what would decide."""
     value, spread = float(estimate.value), float(estimate.uncertainty)
-    if highest is None:
+    if highest is None and lowest is None:
         return Quantity(value, spread, None, None, None, Verdict.SKIP, doubt)
-    inside = min(highest - value, math.inf if lowest is None else value - lowest)
+    inside = min(math.inf if highest is None else highest - value, math.inf if lowest is None else value - lowest)
     if not doubt and (inside >= spread or inside < -spread):
         return Quantity(value, spread, lowest, highest, clause, Verdict.PASS if inside >= spread else Verdict.FAIL)
-    note = doubt or "the recording is too short or too noisy to decide"
+    note = doubt or advice
     return Quantity(value, spread, lowest, highest, clause, Verdict.UNDECIDED, note)

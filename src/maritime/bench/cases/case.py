@@ -1,6 +1,6 @@
 """What a case is, and what many of them do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import time
 from functools import partial
@@ -8,14 +8,18 @@ from typing import TypeVar, cast
 
 from maritime import dsc
 from maritime._support.untyped import Keywords, Named
-from maritime.bench.session import HOME_POSITION, Bench, observations_of
+from maritime.bench.session import HOME_POSITION, Bench, state_of
 from maritime.dsc import Category, Telecommand
 from maritime.errors import Unobservable
+from maritime.modem import Reception
+from maritime.radio._internal import workings_of
+from maritime.signals import Estimate, Quantity, Verdict, judged
 from maritime.spectrum import Frequency, Position, VhfChannel
 
 Check = Callable[..., str]  # takes the bench, and returns what was seen
 Seen = TypeVar("Seen")
 SHIPS = "ADEH"
+RESOLUTION_S = 0.01
 NEARBY = Position(50.123456, -3.654321)
 
 
@@ -46,6 +50,14 @@ def mf_hf(bench: Bench) -> bool:
     return not bench.on_vhf
 
 
+def has_source(bench: Bench) -> bool:
+    return workings_of(bench.radio).parts.source is not None
+
+
+def hears_iq(bench: Bench) -> bool:
+    return workings_of(bench.radio).about.hears_iq
+
+
 class Cases(list[Case]):
     def add(
         self,
@@ -74,9 +86,33 @@ def demand(condition: object, seen: str) -> str:
 
 def once(bench: Bench, observe: Callable[[Bench], Seen]) -> Seen:
     """One observation for several cases to judge, which spares a person from making each happen."""
-    if observe not in observations_of(bench):
-        observations_of(bench)[observe] = observe(bench)
-    return cast(Seen, observations_of(bench)[observe])
+    observations = state_of(bench).observations
+    if observe not in observations:
+        observations[observe] = observe(bench)
+    return cast(Seen, observations[observe])
+
+
+def figures(bench: Bench, quantities: Mapping[str, Quantity]) -> str:
+    """Puts them in the report, and gives their verdict."""
+    bench.evidence["figures"] = {name: each.to_record() for name, each in quantities.items()}
+    seen = "; ".join(f"{name} {each} ({each.limits})" for name, each in quantities.items())
+    verdicts = [each.verdict for each in quantities.values()]
+    demand(Verdict.FAIL not in verdicts, seen)
+    for each in quantities.values():
+        if each.verdict is Verdict.UNDECIDED:
+            raise Unobservable(f"{seen}: {each.note}")
+    if Verdict.PASS not in verdicts:
+        raise Unobservable(f"{seen}: the standards leave this to the maker")
+    return seen
+
+
+def timed(
+    bench: Bench, name: str, heard: Reception, lowest_s: float | None, highest_s: float | None, clause: str
+) -> str:
+    """From the end of the bench's call to the start of the radio's, give or take what the set-up leaves in doubt."""
+    after_s = Estimate(bench.began_s(heard) - bench.ended_s, max(state_of(bench).delay_s.uncertainty, RESOLUTION_S))
+    advice = "that is within the set-up's own doubt; a receiver that hears the bench's calls would measure its delay"
+    return figures(bench, {name: judged(after_s, lowest_s, highest_s, clause, advice=advice)})
 
 
 def known(observation: bool | None, what: str) -> bool:

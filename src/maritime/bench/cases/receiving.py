@@ -1,5 +1,6 @@
 """Which calls the radio takes and ignores, its alarms, and what its port says."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -22,7 +23,7 @@ from maritime.bench.cases.case import (
     vhf,
     working,
 )
-from maritime.bench.session import Bench
+from maritime.bench.session import Bench, state_of
 from maritime.dsc import Category, Nature, Telecommand, Telecommand2
 from maritime.errors import Unobservable
 from maritime.identity import Mmsi
@@ -67,7 +68,9 @@ def _to_group(bench: Bench, to: Mmsi) -> dsc.Call:
 
 
 def _receives(bench: Bench, make: Make) -> str:
-    bench.send(call := make(bench))
+    call = make(bench)
+    state_of(bench).relies_on_feed |= isinstance(call.to, Area)
+    bench.send(call)
     return taken(bench, call)
 
 
@@ -189,11 +192,12 @@ cases.add(
 )(_at_edge)
 
 
-def _sounds(bench: Bench, call: dsc.Call, sound: Sound) -> bool:
+def _sounds(bench: Bench, call: dsc.Call, sound: Sound, *, keep: bool = False) -> bool:
+    bench.panel.expect_person()
     bench.panel.forget()
     bench.send(call)
     bench.wait(3)
-    return known(bench.panel.has_sounded(sound), "listen for the alarm")
+    return known(bench.panel.has_sounded(sound, keep=keep), "listen for the alarm")
 
 
 @cases.add(
@@ -238,7 +242,7 @@ def _alarm(bench: Bench, make: Make, sound: Sound) -> str:
 def _no_second_alarm(bench: Bench, make: Make, far: bool = False) -> str:
     if far:
         bench.require("position")
-    if not _sounds(bench, call := make(bench), Sound.DISTRESS):
+    if not _sounds(bench, call := make(bench), Sound.DISTRESS, keep=True):
         raise Unobservable("the alarm did not sound the first time")
     again = _sounds(bench, alert(bench, position=Position(41, -3.5)) if far else call, Sound.DISTRESS)
     return demand(not again, f"the alarm {'sounded again' if again else 'sounded only the first time'}")
@@ -248,8 +252,9 @@ def _reported(bench: Bench, call: dsc.Call) -> Report:
     bench.require("reports")
     bench.send(call)
     report = bench.report_of(call)
-    demand(not bench.port_problems, "; ".join(map(str, bench.port_problems)))
+    damage = [str(each) for each in bench.port_problems if re.search("DS[CE] is|PGN", str(each))]
     if report is None:
+        demand(not damage, "; ".join(damage))
         raise Unobservable("its port did not report the call, which M.493 does not demand")
     return report
 

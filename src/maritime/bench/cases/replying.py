@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from maritime import dsc, procedures
-from maritime.bench.cases.case import Cases, alert, demand, individual, is_near, pairs, request, vhf, working
+from maritime.bench.cases.case import Cases, alert, demand, individual, is_near, pairs, request, timed, vhf, working
 from maritime.bench.session import AUTOMATIC_REPLY_S, Bench
 from maritime.dsc import Category, Telecommand, Telecommand2
 from maritime.errors import Unobservable
@@ -12,6 +12,7 @@ from maritime.spectrum import VhfChannel
 cases = Cases()
 UNUSED = [126] * 6
 UNABLE, REASONS = 104, range(100, 110)  # M.493 Table A1-3
+SLACK_S = 0.05  # in when a radio takes the channel to be clear
 
 
 def _has_symbols(bench: Bench, call: dsc.Call, to: object, category: int, rest: list[int]) -> str:
@@ -45,8 +46,7 @@ def _in_time(bench: Bench) -> str:
     bench.send(request(bench))
     if (reply := bench.next_transmission(60)) is None:
         raise Unobservable("there was no reply to time")
-    delay_s = bench.began_s(reply) - bench.ended_s
-    return demand(delay_s <= AUTOMATIC_REPLY_S.on(bench.band), f"after {delay_s:.2f} s")
+    return timed(bench, "reply_after_s", reply, None, AUTOMATIC_REPLY_S.on(bench.band), "M.541 A2-2.2.4")
 
 
 @cases.add("reply.position", "M.493 Annex 1, 15", "Answers a position request with its position.", minutes=1)
@@ -115,11 +115,10 @@ def _listens_first(bench: Bench) -> str:
     asked = request(bench, Telecommand.TEST if bench.equipment == "coast" else Telecommand.POSITION)
     bench.send_bits([bit for call in (asked, *others) for bit in dsc.frame(call).bits])
     reply = bench.next_transmission(60)
-    demand(reply, "no reply was heard once the channel had cleared")
-    delay_s = bench.began_s(reply) - bench.ended_s if reply else 0
-    return demand(
-        delay_s >= (0.2 if bench.on_vhf else 0.4) - 0.05, f"it began {delay_s:.2f} s after the channel cleared"
-    )
+    if reply is None:
+        raise AssertionError("no reply was heard once the channel had cleared")
+    least_s = (0.2 if bench.on_vhf else 0.4) - SLACK_S
+    return timed(bench, "after_clear_s", reply, least_s, None, "M.493 Annex 4, 3.1.8")
 
 
 @cases.add(
@@ -135,6 +134,7 @@ def _listens_first(bench: Bench) -> str:
 )
 def _by_hand(bench: Bench, unable: Telecommand2 | None) -> str:
     bench.require("receive")
+    bench.panel.expect_person()
     bench.send(call := individual(bench, rx=VhfChannel(72)))
     bench.wait(6)
     bench.press(procedures.Reply(unable=unable), f"answer the call as {'unable' if unable else 'able'} to comply")

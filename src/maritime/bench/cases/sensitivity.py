@@ -3,15 +3,18 @@
 import numpy as np
 
 from maritime import dsc, modem
-from maritime.bench.cases.case import Cases, demand, request
+from maritime.bench.cases.case import Cases, demand, has_source, request
 from maritime.bench.panels import EmulatedPanel
-from maritime.bench.session import AUTOMATIC_REPLY_S, Bench
+from maritime.bench.probing import EMULATOR_SHOWS_S, gets_through
+from maritime.bench.session import Bench, send_quietly
 from maritime.errors import Unobservable
 from maritime.modem import impairments
-from maritime.signals import Resampler
+from maritime.radio._internal import workings_of
+from maritime.signals import Resampler, Samples
 
 cases = Cases()
-RATE, CALLS_AT_LEVEL = 8000, 10
+CALLS_AT_LEVEL = 10
+BAND_HZ = 3000  # of the noise, as a transmitter passes no more
 LEVELS_DB = (24, 18, 14, 12, 10, 8, 6, 4, 2, 0)
 # M.493 sets no limit. A receiver that slices bits reaches 1 % of symbols at about 11 dB, and this leaves it 3 more.
 LIMIT_DB = 14
@@ -20,14 +23,21 @@ MOST_SYMBOLS_WRONG, LEAST_CALLS_ANSWERED = 0.01, 0.9
 
 def _trial(bench: Bench, ebn0_db: float, seed: int) -> tuple[bool, float | None]:
     """Whether the call got through; and the share of its symbols that did not, where the display gives them."""
+
+    def with_noise(call_audio: Samples) -> Samples:
+        """The call keeps its level, so that the index is right at every point."""
+        rate = bench.radio.rate
+        padded = np.pad(call_audio, rate // 10)
+        noisy = impairments.add_noise(padded, ebn0_db=ebn0_db, band=bench.band, rate=rate, seed=seed)
+        narrowed = Resampler(rate, rate, transition_hz=500, width_hz=2 * BAND_HZ).feed(noisy)
+        return narrowed if bench.on_vhf else 0.2 * narrowed / narrowed.std()  # sideband has no index, but it clips
+
+    if not isinstance(bench.panel, EmulatedPanel) or workings_of(bench.radio).about.rf:
+        return gets_through(bench, with_noise), None
     call = request(bench)
-    audio = np.pad(modem.modulate(call, rate=RATE), RATE // 10)
-    audio = impairments.add_noise(audio, ebn0_db=ebn0_db, band=bench.band, rate=RATE, seed=seed)
     bench.panel.forget()
-    bench.send_audio(Resampler(RATE, bench.radio.rate, transition_hz=1000).feed(0.2 * audio / audio.std()))
-    if not isinstance(bench.panel, EmulatedPanel):
-        return bench.next_transmission(AUTOMATIC_REPLY_S.on(bench.band)) is not None, None
-    bench.wait(0.3 if bench.on_vhf else 2.5)
+    send_quietly(bench, with_noise(modem.modulate(call, rate=bench.radio.rate)))
+    bench.wait(EMULATOR_SHOWS_S.on(bench.band))
     shown = (each for each in bench.panel.emulator.display if isinstance(each, dsc.Call | dsc.DamagedCall))
     symbols: list[int | None] = next((dsc.to_record(each)["symbols"] for each in shown), [])
     sent = dsc.encode(call)
@@ -40,8 +50,10 @@ def _trial(bench: Bench, ebn0_db: float, seed: int) -> tuple[bool, float | None]
     "M.493 Annex 1, 1.6",
     f"Decodes test calls at {LIMIT_DB} dB Eb/N0, the bench's own limit.",
     "ADEHC",
+    lambda bench: not has_source(bench),
 )
 def _sweep(bench: Bench) -> str:
+    bench.require("transmit")
     points, reached_db, criterion = [], None, ""
     for level_db in LEVELS_DB:
         successes, errors = zip(

@@ -1,13 +1,14 @@
 """The tones, the bit rate and the dots of a transmission, against the limits of M.493-16."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from maritime.modem.fsk import VHF, keying_of
 from maritime.modem.measure.fitting import Fit
 from maritime.modem.reception import Reception
-from maritime.signals import Estimate, Quantity, judged
+from maritime.signals import Estimate, Quantity, Verdict, judged
 
 TONE_TOLERANCE_HZ, BAUD_TOLERANCE = 10, 30e-6  # Annex 1, 1.3
 MOST_DOTS_COUNTED = 250
@@ -24,7 +25,7 @@ def keying_quantities(fit: Fit, heard: Reception, clock: Estimate) -> Iterator[t
         )
 
     retuned = keying is not VHF and (heard.inverted or abs(heard.offset_hz) > RETUNED_HZ)
-    doubt = "the receiver is tuned elsewhere, or to the lower sideband" if retuned else None
+    doubt = "record in upper sideband, with the dial 1.7 kHz below the channel" if retuned else None
     for name, bit in (("one_hz", 1), ("zero_hz", 0)):
         nominal_hz = keying.tones_hz()[bit]
         lowest_hz, highest_hz = nominal_hz - TONE_TOLERANCE_HZ, nominal_hz + TONE_TOLERANCE_HZ
@@ -44,11 +45,16 @@ def framing_quantities(fit: Fit, nominal_dots: int) -> Iterator[tuple[str, Quant
     clause = "M.493 Annex 1, 3.4"
     if len(fit.starts_s) == 1:
         dots = fit.dots_before(0, MOST_DOTS_COUNTED)
-        doubt = "the recording or its squelch may have cut the dots short" if dots < nominal_dots - 1 else None
+        doubt = "a squelch may have cut them short; record with it open" if dots < nominal_dots - 1 else None
         doubt = (
-            "noise before them may pass for a few more" if 1 < dots - nominal_dots <= MOST_DOTS_FROM_NOISE else doubt
+            "noise before them may pass for a few more; record a stronger signal"
+            if 1 < dots - nominal_dots <= MOST_DOTS_FROM_NOISE
+            else doubt
         )
-        yield "dots", judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=doubt)
+        counted = judged(Estimate(dots, 0), nominal_dots - 1, nominal_dots + 1, clause, doubt=doubt)
+        if counted.verdict is Verdict.FAIL and dots > nominal_dots:
+            counted = replace(counted, note="they were sent, as no recorder adds dots; they do a receiver no harm")
+        yield "dots", counted
         return
     rooms = np.diff(fit.starts_s) / fit.bit_s - fit.lengths[:-1]
     counts = [fit.dots_before(call, max(0, round(room))) for call, room in enumerate(rooms, 1)]

@@ -17,20 +17,21 @@ from maritime.modem.fsk import CENTRE_HZ, VHF, keying_of
 from maritime.modem.measure import emission
 from maritime.modem.measure.fitting import FINE_RATE, Fit, Known, audio_band_hz
 from maritime.modem.measure.keying_limits import framing_quantities, keying_quantities
+from maritime.modem.measure.pooling import advised, allowing_for_coding, pooled
 from maritime.modem.receive.receiver import demodulate
 from maritime.modem.reception import Reception, best_guess, came_from_iq, was_mirrored
 from maritime.signals import IQ_CHANNELS, Channels, Estimate, Floats, Quantity, Samples, Verdict, band_of
 from maritime.signals.recordings import Recording, open_recordings
 from maritime.spectrum import Band
 
-MOST_SAMPLES, MOST_CALLS = 1 << 25, 6
+MOST_SAMPLES, MOST_CALLS, MOST_TRANSMISSIONS = 1 << 25, 6, 12
 LONGEST_GAP_BITS, MARGIN_BITS = 1200, 260
 LARGEST_CLOCK_PPM = 10_000
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """Of one transmission: a call, or the alerts of an attempt. With no sound call, there are no quantities."""
+    """Of one transmitter. With no sound call, there are no quantities."""
 
     quantities: dict[str, Quantity] = field(default_factory=dict)
     receptions: Sequence[Reception] = ()
@@ -78,18 +79,26 @@ def measure(
     clock_ppm: float = 0,
     clock_uncertainty_ppm: float = 0,
 ) -> Measurement:
-    """Of the longest transmission in audio, or in IQ centred on the channel.
+    """Of the longest transmission in audio, or in IQ centred on the channel, with any others by the same station.
 
     `clock_ppm` is how fast the recorder's clock runs, and `clock_uncertainty_ppm` how well that is known.
     """
-    samples = np.asarray(samples)
+    return measure_tuned(np.asarray(samples), rate, band, None, Estimate(clock_ppm, clock_uncertainty_ppm))
+
+
+def measure_tuned(
+    samples: Samples, rate: float, band: Band | str | None, tuned_hz: int | None, clock: Estimate
+) -> Measurement:
+    """A tuner's error grows with the frequency that it is tuned to."""
     if samples.ndim != 1:
         raise InvalidValue("give one row of samples: real for audio, complex for IQ")
-    chosen = _longest(demodulate(samples, rate=rate, band=band))
-    if not chosen:
-        return Measurement()
-    first, beyond = _span(chosen, rate)
-    return _measured(samples[first:beyond], rate, first / rate, chosen, 0, Estimate(clock_ppm, clock_uncertainty_ppm))
+
+    def measured(chosen: list[Reception]) -> Measurement:
+        first, beyond = _span(chosen, rate)
+        return _measured(samples[first:beyond], rate, first / rate, chosen, 0, clock)
+
+    heard = [replace(each, frequency_hz=tuned_hz) for each in demodulate(samples, rate=rate, band=band)]
+    return combined([measured(each) for each in _transmissions(heard)])
 
 
 def measure_file(
@@ -106,28 +115,55 @@ def measure_file(
 ) -> Measurement:
     """As `measure`, with the keywords of `decode_files` that describe a file."""
     settings = Settings(band=band, rate=rate, format=format, iq=iq, centre_hz=centre_hz, frequencies_hz=frequencies_hz)
-    if not (chosen := _longest_in(path, settings)):
+    if not (transmissions := _transmissions_in(path, settings)):
         return Measurement()
+    if (
+        iq is None
+        and not came_from_iq(transmissions[0][0])
+        and _may_be_iq(_excerpt(path, settings, transmissions[0])[0])
+    ):
+        transmissions = _transmissions_in(path, replace(settings, iq=True)) or transmissions
+    clock = Estimate(clock_ppm, clock_uncertainty_ppm)
+    return combined([_measured_in(path, settings, each, clock) for each in transmissions])
+
+
+def _measured_in(
+    path: str | os.PathLike[str], settings: Settings, chosen: list[Reception], clock: Estimate
+) -> Measurement:
     channels, recording, origin_s = _excerpt(path, settings, chosen)
-    if iq is None and not came_from_iq(chosen[0]) and _may_be_iq(channels):
-        chosen = _longest_in(path, replace(settings, iq=True)) or chosen
-        channels, recording, origin_s = _excerpt(path, settings, chosen)
     channel_hz = 0.0
     if came_from_iq(chosen[0]):
         channels = channels[:, 0::2] + 1j * channels[:, 1::2]
         channels = channels.conj() if was_mirrored(chosen[0]) else channels
         channel_hz = (chosen[0].frequency_hz or 0) - (settings.centre_of(recording) or 0)
     samples = channels[:, channels.std(axis=0).argmax()]
-    return _measured(samples, recording.rate, origin_s, chosen, channel_hz, Estimate(clock_ppm, clock_uncertainty_ppm))
+    result = _measured(samples, recording.rate, origin_s, chosen, channel_hz, clock)
+    return replace(result, quantities=allowing_for_coding(result.quantities)) if recording.is_lossy else result
 
 
-def _longest_in(path: str | os.PathLike[str], settings: Settings) -> list[Reception]:
+def combined(results: Sequence[Measurement]) -> Measurement:
+    """Of several transmissions by one transmitter."""
+    if len(results := [each for each in results if each.quantities]) <= 1:
+        return results[0] if results else Measurement()
+    receptions = [heard for each in results for heard in each.receptions]
+    if len(senders := {"{} on {}".format(*_sender(each)) for each in receptions}) > 1:
+        raise InvalidValue(
+            f"only one transmitter's calls can be combined, and these are from {', '.join(sorted(senders))}"
+        )
+    return replace(results[0], quantities=pooled([each.quantities for each in results]), receptions=receptions)
+
+
+def _sender(heard: Reception) -> tuple[object, Band]:
+    return getattr(heard.call, "sender", None), heard.band
+
+
+def _transmissions_in(path: str | os.PathLike[str], settings: Settings) -> list[list[Reception]]:
     receptions = []
     for _, outcome in decode_with(settings, [os.fspath(path)], None, lambda share: None):
         if isinstance(outcome, UnreadableFile):
             raise UnreadableFile(f"{path}: {outcome}")
         receptions.append(outcome)
-    return _longest(receptions)
+    return _transmissions(receptions)
 
 
 def _excerpt(
@@ -157,7 +193,8 @@ def _may_be_iq(channels: Channels) -> bool:
     return len(strengths) == IQ_CHANNELS and bool(strengths[0] > 0.15 * strengths[1])
 
 
-def _longest(receptions: Sequence[Reception]) -> list[Reception]:
+def _transmissions(receptions: Sequence[Reception]) -> list[list[Reception]]:
+    """The longest, and then others of the same transmitter."""
     groups: list[list[Reception]] = []
     for each in (each for each in receptions if each.ok):
         last = groups[-1][-1] if groups else None
@@ -165,7 +202,11 @@ def _longest(receptions: Sequence[Reception]) -> list[Reception]:
         if not (last and repeats and each.at - last.end < LONGEST_GAP_BITS / keying_of(each.band).baud):
             groups.append([])
         groups[-1].append(each)
-    return max(groups, key=lambda group: (len(group), group[0].ebn0_db), default=[])[:MOST_CALLS]
+    groups.sort(key=lambda group: (len(group), group[0].ebn0_db), reverse=True)
+    firsts = [(_sender(group[0]), group[0].frequency_hz, came_from_iq(group[0])) for group in groups]
+    return [group[:MOST_CALLS] for group, first in zip(groups, firsts, strict=True) if first == firsts[0]][
+        :MOST_TRANSMISSIONS
+    ]
 
 
 def _span(chosen: list[Reception], rate: float) -> tuple[int, int]:
@@ -207,4 +248,4 @@ def _measured(
     quantities = dict(keying_quantities(fit, first, clock)) | dict(framing_quantities(fit, frames[0].dots))
     if is_iq:
         quantities |= emission.quantities(fit, first, carrier, spectrum, clock)
-    return Measurement(quantities, chosen, fit, spectrum)
+    return Measurement({name: advised(name, each, clock) for name, each in quantities.items()}, chosen, fit, spectrum)

@@ -32,6 +32,8 @@ class Driver(StrEnum):
     NGT1 = "ngt1"
     CAN = "can"
     AUDIO = "audio"
+    SOAPY = "soapy"  # this and the next are made in `radio.instruments`
+    RTL_TCP = "rtl-tcp"
     VIRTUAL = "virtual"  # made in `radio.emulated`
 
 

@@ -1,7 +1,7 @@
 """The air among emulated radios. Silence costs nothing, so minutes of it pass in an instant."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -29,6 +29,7 @@ class Signal:
     frequency_hz: int
     first: int  # in samples
     samples: Samples
+    rate: int
 
     @property
     def band(self) -> Band:
@@ -40,12 +41,14 @@ class Signal:
 
     @property
     def end_s(self) -> float:
-        return (self.first + len(self.samples)) / RATE
+        return (self.first + len(self.samples)) / self.rate
 
 
 class Air:
-    def __init__(self) -> None:
-        self.now_s = 0.0
+    """It carries audio; or, with a complex `dtype`, the radio signal around each frequency."""
+
+    def __init__(self, rate: int = RATE, dtype: type = np.float32) -> None:
+        self.now_s, self.rate, self._dtype = 0.0, rate, dtype
         self.residents: list[Resident] = []
         self._signals: list[Signal] = []
 
@@ -55,16 +58,14 @@ class Air:
         start_s = max(
             [self.now_s, *(each.end_s for each in self._signals if (each.source, each.on_vhf) == (source, vhf))]
         )
-        self._signals.append(Signal(source, frequency_hz, round(start_s * RATE), samples))
+        self._signals.append(Signal(source, frequency_hz, round(start_s * self.rate), samples, self.rate))
         return self._signals[-1].end_s
 
     def silence(self, source: object) -> None:
         """Cut short whatever the source is sending."""
-        now = round(self.now_s * RATE)
+        now = round(self.now_s * self.rate)
         self._signals = [
-            Signal(source, each.frequency_hz, each.first, each.samples[: max(0, now - each.first)])
-            if each.source is source
-            else each
+            replace(each, samples=each.samples[: max(0, now - each.first)]) if each.source is source else each
             for each in self._signals
         ]
 
@@ -78,13 +79,19 @@ class Air:
         near = [each for each in self._signals if abs(each.frequency_hz - frequency_hz) <= DIAL_TOLERANCE_HZ]
         if all(each.source is listener for each in near):
             return None
-        audio = np.zeros(round(end_s * RATE) - (first := round(start_s * RATE)), np.float32)
+        audio: Samples = np.zeros(round(end_s * self.rate) - (first := round(start_s * self.rate)), self._dtype)
         for each, place, part in _overlaps(near, first, len(audio)):
             if each.source is not listener:
-                audio[place] += part.real
+                audio[place] = audio[place] + (part if np.iscomplexobj(audio) else part.real)
         for each, place, _ in _overlaps(self._signals, first, len(audio)):
             if each.source is listener and each.on_vhf == near[0].on_vhf and not duplex:
                 audio[place] = 0
+        return audio
+
+    def own_audio(self, source: object, start_s: float, end_s: float) -> Samples:
+        audio: Samples = np.zeros(round(end_s * self.rate) - (first := round(start_s * self.rate)), self._dtype)
+        for _, place, part in _overlaps([each for each in self._signals if each.source is source], first, len(audio)):
+            audio[place] = audio[place] + part
         return audio
 
     def step(self, limit_s: float) -> None:

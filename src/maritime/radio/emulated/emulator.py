@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from random import Random
 from typing import NamedTuple
 
-from maritime import dsc, modem
+from maritime import dsc
 from maritime.dsc import EquipmentClass
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
@@ -14,8 +14,9 @@ from maritime.procedures._internal import equipment_of, is_addressed
 from maritime.protocols import Fix, LogReader, Sentence
 from maritime.radio.emulated.air import RATE, Air
 from maritime.radio.emulated.faults import Fault
-from maritime.radio.emulated.misbehaviour import Behaviour
-from maritime.radio.timed_receiver import TimedReceiver
+from maritime.radio.emulated.misbehaviour import Behaviour, Keying, audio_of
+from maritime.radio.emulated.readings import ModemReader, Reader, Reading
+from maritime.signals import Samples
 from maritime.spectrum import Band
 
 
@@ -54,11 +55,11 @@ class Emulator:
         *,
         group: Mmsi = GROUP,
         home: Mmsi | None = None,
-        reports_all: bool = True,
+        reports: str = "all",
         faults: Iterable[Fault] = (),
         seed: int = 0,
     ) -> None:
-        self.air, self.model, self._reports_all = air, model, reports_all
+        self.air, self.model, self._reports = air, model, reports
         self._group, self._home, self._faults, self._seeds = group, home, frozenset(faults), Random(seed)
         self.display = deque[dsc.Call | dsc.DamagedCall | Alarm | Tune](maxlen=REMEMBERED)
         self.is_watching = True
@@ -73,7 +74,7 @@ class Emulator:
             self.model.mmsi, equipment=self.model.equipment, groups=[self._group], home=self._home, seed=seed
         )
         self._behaviour = Behaviour(self._faults, self.station)
-        self._receivers: dict[int, TimedReceiver] = {}
+        self._receivers: dict[int, Reader] = {}
         self.air.silence(self)
         self.display.clear()
 
@@ -107,18 +108,24 @@ class Emulator:
             hz for hz in self.air.frequencies_hz(self) if Band.of(hz) in self.station.bands and self.is_watching
         }
         for hz in sorted(on_air_hz | self._receivers.keys()):
-            receiver = self._receivers.setdefault(hz, TimedReceiver(RATE, Band.of(hz)))
-            for reception in receiver.hear(
-                start_s, self.air.audio(self, hz, start_s, end_s) if hz in on_air_hz else None
-            ):
-                self._receive(reception, hz)
+            if hz not in self._receivers:
+                self._receivers[hz] = self._receiver_for(hz)
+            samples = self.air.audio(self, hz, start_s, end_s) if hz in on_air_hz else None
+            for reading in self._receivers[hz].read(start_s, samples):
+                self._receive(reading, hz)
         self._receivers = {hz: self._receivers[hz] for hz in on_air_hz}
         if (due_s := self.station.deadline_s) is not None and due_s <= end_s:
             busy_hz = self._behaviour.busy({hz for hz, receiver in self._receivers.items() if receiver.busy})
             self._carry_out(self.station.advance(end_s, busy=busy_hz))
 
-    def _receive(self, reception: modem.Reception, hz: int) -> None:
-        call, own = self._behaviour.received(reception), equipment_of(self.station)
+    def _receiver_for(self, hz: int) -> Reader:
+        return ModemReader(RATE, Band.of(hz))
+
+    def _signal_of(self, keying: Keying, hz: int) -> Samples:
+        return audio_of(keying, Band.of(hz))
+
+    def _receive(self, reading: Reading, hz: int) -> None:
+        call, own = self._behaviour.received(reading), equipment_of(self.station)
         if call is None or isinstance(call, dsc.Atis):
             return
         if isinstance(call, dsc.DamagedCall):
@@ -129,7 +136,8 @@ class Emulator:
             and dsc.must_receive(own.equipment, call, band=Band.of(hz))
         ):
             self.display.append(call)
-            if self._reports_all or isinstance(call, dsc.DistressCall) or call.position:
+            is_notable = isinstance(call, dsc.DistressCall) or call.position
+            if self._reports == "all" or (self._reports == "distress" and is_notable):
                 self._output.append(self._behaviour.report(call, Band.of(hz), self.model.talker))
         self._carry_out(self._behaviour.hear(call, now_s=self.air.now_s, frequency_hz=hz))
 
@@ -137,5 +145,5 @@ class Emulator:
         for output in outputs:
             if isinstance(output, Alarm | Tune):
                 self.display.append(output)
-            elif isinstance(output, Transmit) and (audio := self._behaviour.audio(output)) is not None:
-                self.air.put(self, output.frequency_hz, audio)
+            elif isinstance(output, Transmit) and (keying := self._behaviour.keying(output)):
+                self.air.put(self, output.frequency_hz, self._signal_of(keying, output.frequency_hz))

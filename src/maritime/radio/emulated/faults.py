@@ -1,6 +1,6 @@
 """Ways for an emulated radio to be wrong, so that a bench can be shown to notice."""
 
-from enum import StrEnum
+from enum import StrEnum, auto
 from typing import Self
 
 from maritime.errors import InvalidValue
@@ -36,7 +36,40 @@ class Fault(StrEnum):
     FAST_CLOCK = "fast-clock"  # sends its bits 400 ppm fast
     SHORT_DOTS = "short-dots"  # sends half of the dot pattern
     DEAF = "deaf"  # needs 15 dB more signal than it should
+    OFF_CARRIER = "off-carrier"  # sends 16 ppm off the channel
+    OVER_DEVIATION = "over-deviation"  # modulates with an index of 2.7
+    WIDE_FILTER = "wide-filter"  # lets the next channel in
+    OVERLOADS = "overloads"  # cannot read a strong signal
+    NARROW_FILTER = "narrow-filter"  # is off tune, with too little room for a carrier at its tolerance
 
     @classmethod
     def _missing_(cls, value: object) -> Self:
         raise InvalidValue(f"{value!r} is not one of {', '.join(cls)}")
+
+
+# Those that only the radio at radio frequency can have.
+RF_FAULTS = frozenset(
+    {Fault.OFF_CARRIER, Fault.OVER_DEVIATION, Fault.WIDE_FILTER, Fault.OVERLOADS, Fault.NARROW_FILTER}
+)
+
+
+class Route(StrEnum):
+    """What speaks for the bench at radio frequency."""
+
+    SDR = auto()
+    GENERATOR = auto()  # with an SDR to listen
+    TRANSCEIVER = auto()
+
+
+class SetUpFault(StrEnum):
+    LOOSE_OUTPUT = "loose-output"  # nothing reaches the radio
+    QUIET_OUTPUT = "quiet-output"  # the sound card modulates far too little
+    LOUD_OUTPUT = "loud-output"
+    LOOSE_INPUT = "loose-input"  # nothing reaches the bench
+    QUIET_INPUT = "quiet-input"
+    CLIPPED_INPUT = "clipped-input"
+    DEAD_PORT = "dead-port"  # the pair from the radio is open
+    WRONG_BAUD = "wrong-baud"
+    NO_FEED = "no-feed"  # the pair to the radio is open
+    OWN_GNSS = "own-gnss"  # the radio prefers its own receiver
+    GENERATOR_ERROR = "generator-error"  # it has no option for phase modulation

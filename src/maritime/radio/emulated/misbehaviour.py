@@ -2,21 +2,45 @@
 
 from collections.abc import Container
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from maritime import dsc, modem
 from maritime.modem import impairments
-from maritime.modem._internal import best_guess, transmission_bits
+from maritime.modem._internal import transmission_bits
 from maritime.procedures import Alarm, Output, Station, Transmit
 from maritime.procedures._internal import OwnDistress, Sound, Timer, equipment_of
 from maritime.protocols import call_sentences
 from maritime.radio.emulated.air import RATE
 from maritime.radio.emulated.faults import Fault
+from maritime.radio.emulated.readings import Reading
 from maritime.signals import Samples
 from maritime.spectrum import Area, Band, Position
 
 DEAF_BELOW_DB = 19  # of Eb/N0
+GAP_S = 0.2
+
+
+class Keying(NamedTuple):
+    """What a radio's processor gives its transmitter. A gap follows each burst, if there are several."""
+
+    bursts: list[list[int]]
+    delay_s: float
+    tone_error_hz: float
+    clock_ppm: float
+
+
+def audio_of(keying: Keying, band: Band) -> Samples:
+    gap = round(GAP_S * RATE) if len(keying.bursts) > 1 else 0
+    audio = np.concatenate(
+        [np.pad(modem.modulate_bits(each, band=band, rate=RATE), (0, gap)) for each in keying.bursts]
+    )
+    if keying.tone_error_hz:
+        audio = impairments.mistune(audio, rate=RATE, offset_hz=keying.tone_error_hz)
+    if keying.clock_ppm:
+        audio = impairments.skew_clock(audio, ppm=keying.clock_ppm)
+    return np.pad(audio, (round(keying.delay_s * RATE), 0))
 
 
 class Behaviour:
@@ -35,22 +59,18 @@ class Behaviour:
     def busy(self, frequencies_hz: Container[int]) -> Container[int]:
         return () if Fault.NO_LISTEN in self._faults else frequencies_hz
 
-    def received(self, reception: modem.Reception) -> dsc.Call | dsc.Atis | dsc.DamagedCall | None:
-        call, faults = reception.call, self._faults
-        if (Fault.DEAF in faults and reception.ebn0_db < DEAF_BELOW_DB) or (
-            Fault.NO_DIVERSITY in faults and reception.corrected
+    def received(self, reading: Reading) -> dsc.Call | dsc.Atis | dsc.DamagedCall | None:
+        call, faults = reading.call, self._faults
+        if (Fault.DEAF in faults and reading.ebn0_db < DEAF_BELOW_DB) or (
+            Fault.NO_DIVERSITY in faults and reading.is_corrected
         ):
             return None
         if isinstance(call, dsc.DamagedCall):
-            once = call.symbols[0] is None
+            once = None in call.symbols[:2]
             lenient = (
                 Fault.SINGLE_FORMAT in faults if once else Fault.IGNORES_ECC in faults and None not in call.symbols[:-1]
             )
-            return (
-                dsc.decode(dsc.Frame.with_ecc(best_guess(reception)[:-1]).symbols, band=reception.band)
-                if lenient
-                else call
-            )
+            return dsc.decode(dsc.Frame.with_ecc(reading.guess[:-1]).symbols, band=reading.band) if lenient else call
         return self._misread(call) if isinstance(call, dsc.Call) else call
 
     def _misread(self, call: dsc.Call) -> dsc.Call | None:
@@ -86,7 +106,7 @@ class Behaviour:
         lines = [each.to_bytes() for each in sentences]
         return b"".join(line.replace(b"*", b",*") if Fault.BAD_CHECKSUM in self._faults else line for line in lines)
 
-    def audio(self, transmit: Transmit) -> Samples | None:
+    def keying(self, transmit: Transmit) -> Keying | None:
         call, faults, band = transmit.call, self._faults, transmit.band
         if self._is_withheld(transmit):
             return None
@@ -96,16 +116,14 @@ class Behaviour:
         bits = transmission_bits(frame, band, attempt=transmit.attempt)
         if transmit.attempt and Fault.FOUR_ALERTS in faults:
             bits = bits[len(replace(frame, expansion=()).bits) :]
-        audio = modem.modulate_bits(bits, band=band, rate=RATE)
-        if transmit.attempt and Fault.GAPS in faults:
-            audio = np.concatenate(
-                [np.pad(modem.modulate(each, band=band, rate=RATE), (0, RATE // 5)) for each in transmit.calls]
-            )
-        audio = impairments.mistune(audio, rate=RATE, offset_hz=25) if Fault.OFF_TONE in faults else audio
-        audio = impairments.skew_clock(audio, ppm=400) if Fault.FAST_CLOCK in faults else audio
-        if Fault.SLOW_REPLY in faults and call.ack is dsc.Ack.GIVEN:
-            return np.pad(audio, (RATE * (4 if band is Band.VHF else 31), 0))
-        return audio
+        has_gaps = transmit.attempt and Fault.GAPS in faults
+        is_slow = Fault.SLOW_REPLY in faults and call.ack is dsc.Ack.GIVEN
+        return Keying(
+            bursts=[dsc.frame(each, band=band).bits for each in transmit.calls] if has_gaps else [bits],
+            delay_s=(4 if band is Band.VHF else 31) if is_slow else 0,
+            tone_error_hz=25 if Fault.OFF_TONE in faults else 0,
+            clock_ppm=400 if Fault.FAST_CLOCK in faults else 0,
+        )
 
     def _is_withheld(self, transmit: Transmit) -> bool:
         call, faults = transmit.call, self._faults

@@ -2,11 +2,13 @@
 
 import time
 from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from maritime.procedures import Distress
+from maritime.errors import InvalidValue
+from maritime.procedures import Distress, Station
 from maritime.procedures._internal import USUAL_DISTRESS_HZ
 from maritime.radio.description import Description
 from maritime.radio.drivers.icom import Icom
@@ -23,7 +25,7 @@ from maritime.spectrum._internal import dial_offset_hz
 
 class VirtualClock(Clock):
     def __init__(self, air: Air, *, real_time: bool = False) -> None:
-        self._air, self._real_time = air, real_time
+        self._air, self.is_real = air, real_time
 
     @property
     def now_s(self) -> float:
@@ -31,8 +33,8 @@ class VirtualClock(Clock):
 
     def sleep(self, seconds: float) -> None:
         start_s = self.now_s
-        self._air.step(start_s + min(seconds, 0.1 if self._real_time else 3600))
-        if self._real_time:
+        self._air.step(start_s + min(seconds, 0.1 if self.is_real else 3600))
+        if self.is_real:
             time.sleep(self.now_s - start_s)
 
 
@@ -107,27 +109,40 @@ class _Button:
             self._emulator.act(Distress())
 
 
-def emulated(about: Description, air: Air) -> tuple[Description, Emulator, Tap]:
-    """The emulator that `about.port` names, its audio, and the description with what the model settles."""
+def completed(about: Description) -> Description:
+    """With what its model settles."""
     model = model_named(about.port)
-    model = model._replace(mmsi=about.mmsi or model.mmsi)
-    emulator = (M802 if about.port == "ic-m802" else Emulator)(
-        air,
-        model,
+    band = about.band or Station(model.mmsi, equipment=model.equipment).bands[0]
+    return replace(
+        about,
+        band=band,
+        frequency_hz=about.frequency_hz or USUAL_DISTRESS_HZ[band],
+        mmsi=about.mmsi or model.mmsi,
+        equipment=model.equipment,
         group=about.group or GROUP,
-        home=about.home,
-        reports_all=about.reports == "all",
-        faults=about.faults,
-        seed=about.seed,
     )
+
+
+def emulator_of(kind: Callable[..., Emulator], about: Description, air: Air, **options: object) -> Emulator:
+    model = model_named(about.port)
+    options |= {name: getattr(about, name) for name in ("group", "home", "reports", "faults", "seed")}
+    emulator = kind(air, model._replace(mmsi=about.mmsi or model.mmsi), **options)
     if about.distress_at_s is not None:
         air.residents.append(_Button(emulator, about.distress_at_s))
-    band = about.band or emulator.station.bands[0]
-    hz = about.frequency_hz or USUAL_DISTRESS_HZ[band]
-    about = replace(
-        about, band=band, frequency_hz=hz, mmsi=model.mmsi, equipment=model.equipment, group=about.group or GROUP
+    return emulator
+
+
+def emulated(about: Description, air: Air) -> tuple[Description, Emulator, Tap]:
+    """The emulator that `about.port` names, its audio, and the description with what the model settles."""
+    if about.rf:
+        raise InvalidValue("a radio at radio frequency runs only in this process, as virtual://")
+    about = completed(about)
+    emulator = emulator_of(M802 if about.port == "ic-m802" else Emulator, about, air)
+    return (
+        about,
+        emulator,
+        AccessorySocket(emulator) if isinstance(emulator, M802) else Tap(air, about.frequency_hz or 0),
     )
-    return about, emulator, AccessorySocket(emulator) if isinstance(emulator, M802) else Tap(air, hz)
 
 
 def assemble(about: Description, *, real_time: bool = False) -> tuple[Description, Parts]:

@@ -35,6 +35,10 @@ class Recording:
     start_s: float = 0
 
     @property
+    def is_lossy(self) -> bool:
+        return any(each in self.form.upper() for each in ("MP3", "OGG", "OPUS", "VORBIS"))
+
+    @property
     def length(self) -> int | None:
         return self.reader.length
 

@@ -1,0 +1,1 @@
+"""SDRs and signal generators."""
