@@ -1,6 +1,7 @@
 """A person at an emulated radio, for benches that must treat it as a real one."""
 
 from maritime import bench
+from maritime.procedures._internal import equipment_of
 from maritime.bench.panels import EmulatedPanel, Person
 from maritime.radio._internal import workings_of
 
@@ -15,7 +16,11 @@ class Operator(Person):
     def _answer(self, question):
         self.prompts.append(question)
         if "Clear" in question:
+            own = equipment_of(self._panel.emulator.station)
+            position, fix_time = own.position, own.fix_time_utc
             self._panel.reset()
+            if position:  # which clearing a radio does not take from it
+                self._panel.emulator.station.fix(position, fix_time, now_s=self._panel.emulator.air.now_s)
         return "y" if self._seen else "n"
 
     def forget(self):

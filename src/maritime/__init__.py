@@ -23,6 +23,7 @@ __all__ = [
     "identity",
     "modem",
     "procedures",
+    "propagation",
     "protocols",
     "radio",
     "registry",
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     import maritime.identity as identity
     import maritime.modem as modem
     import maritime.procedures as procedures
+    import maritime.propagation as propagation
     import maritime.protocols as protocols
     import maritime.radio as radio
     import maritime.registry as registry

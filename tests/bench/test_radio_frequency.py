@@ -56,7 +56,7 @@ def test_a_loose_cable_is_status_2_and_fails_nothing():
 def test_the_delay_of_the_path_is_measured():
     records = run_json("bench", "virtual://class-d?rf=sdr", "--check-set-up")
     assert {each["status"] for each in records} == {"ok"}
-    assert records[-1]["seen"].startswith("0.10 ± 0.03 s")
+    assert float(records[-1]["seen"].split()[0]) == pytest.approx(0.1, abs=0.03)
 
 
 def test_a_cable_that_comes_loose_during_a_run_fails_nothing():

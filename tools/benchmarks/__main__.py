@@ -12,6 +12,7 @@ PARTS = [
     "memory",
     "delay",
     "bench",
+    "propagation",
     "simulation",
     "sentences",
     "registry",

@@ -3,7 +3,7 @@
 from benchmarks.traffic import CHANNELS
 from benchmarks.wrong_calls import report_on
 
-FIRST_BATCH = 3000  # the margins of caution were set on earlier ones
+FIRST_BATCH = 5000  # the margins of caution were set on earlier ones
 
 
 def report(effort: float) -> None:

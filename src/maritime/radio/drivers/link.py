@@ -15,6 +15,7 @@ Answer = TypeVar("Answer")
 ANSWER_S = 1.5
 TRIES = 4  # an IC-M802 that is off takes up to 5 s to wake, and loses the first command
 NGT1_REMINDER_S = 20
+TEXT = bytes(range(0x20, 0x7F)) + b"\r\n"
 
 
 class Link:
@@ -23,6 +24,7 @@ class Link:
     def __init__(self, wire: Wire, clock: Clock, *, ngt1: bool = False) -> None:
         self.wire, self._clock, self._reader = wire, clock, LogReader(ngt1=ngt1)
         self._kept: list[Item] = []
+        self.garbled_bytes = 0  # that no sentence would hold
         self._remind_s = clock.now_s if ngt1 else float("inf")
         self._lock = threading.RLock()
 
@@ -32,7 +34,9 @@ class Link:
                 self._remind_s = self._clock.now_s + NGT1_REMINDER_S
                 with suppress(RadioError):  # the port reports its own loss
                     self.wire.write(can.NGT1_START_UP)
-            items = self._reader.feed(self.wire.read(), now_s=self._clock.now_s)
+            data = self.wire.read()
+            self.garbled_bytes += len(data.translate(None, TEXT))
+            items = self._reader.feed(data, now_s=self._clock.now_s)
             return items + [Problem(text) for text in self.wire.problems()]
 
     def poll(self) -> list[Item]:

@@ -15,11 +15,9 @@ class PreEmphasis:
         self._audio_out, self.rate = audio_out, audio_out.rate
 
     def play(self, samples: Samples) -> None:
-        from scipy import fft
-
-        size = fft.next_fast_len(len(samples) + self.rate // 100)
-        slope = 1j * fft.rfftfreq(size, 1 / self.rate) / HIGHER_TONE_HZ
-        self._audio_out.play(np.asarray(fft.irfft(fft.rfft(samples, size) * slope, size)[: len(samples)], np.float32))
+        size = 1 << (len(samples) + self.rate // 100).bit_length()
+        slope = 1j * np.fft.rfftfreq(size, 1 / self.rate) / HIGHER_TONE_HZ
+        self._audio_out.play(np.asarray(np.fft.irfft(np.fft.rfft(samples, size) * slope, size)[: len(samples)], np.float32))
 
     def is_playing(self) -> bool:
         return self._audio_out.is_playing()

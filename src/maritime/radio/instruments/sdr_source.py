@@ -1,6 +1,7 @@
 """Audio to the radio signal itself, for an SDR to send."""
 
 import math
+from importlib import import_module
 from typing import Protocol
 
 import numpy as np
@@ -37,6 +38,7 @@ class SdrSource(Source):
 
     def __init__(self, iq_out: IqOut, about: Instruments, audio_level: float) -> None:
         super().__init__(about)
+        import_module("scipy.signal")  # now, and not while it is keyed
         self._iq_out, self._audio_level, self.name, self._dial_hz = iq_out, audio_level, iq_out.name, 0
         self._full_scale_dbm = UNCALIBRATED_DBM if about.output_dbm is None else about.output_dbm
 

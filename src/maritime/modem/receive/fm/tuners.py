@@ -88,7 +88,7 @@ class CarrierTuner(_IqTuner):
     """`mirrored` is for a recording whose I and Q may be swapped, and whose channel is then on the other side."""
 
     latency_s, is_second_try = LATENCY_S, True
-    caution = 2.5  # as the recovered carrier wanders, and sometimes slips: `tools/benchmark wrong_calls_fm`
+    caution = 6.0  # as the recovered carrier wanders, and sometimes slips: `tools/benchmark wrong_calls_fm`
 
     def __init__(
         self,

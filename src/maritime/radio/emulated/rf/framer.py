@@ -8,6 +8,7 @@ FIRST_SLOT, PHASING_SLOTS, REPEAT_SLOTS = 12, 16, 5
 LEAST_PHASING, MOST_SYMBOLS = 3, 40
 ENDS, EXPANSIONS = (117, 122, 127), range(100, 107)
 PHASING = dict.fromkeys(range(0, FIRST_SLOT, 2), DX_PHASING) | {2 * n + 1: FIRST_RX_PHASING - n for n in range(8)}
+RX_PHASING = frozenset(PHASING.values()) - {DX_PHASING}
 # By ten bits, the earliest lowest: seven of the symbol, and then its count of zeros from the top.
 SYMBOLS = {each | int(f"{7 - each.bit_count():03b}"[::-1], 2) << 7: each for each in range(128)}
 
@@ -44,6 +45,8 @@ class Framer:
 
     def _is_phased(self) -> bool:
         heard, start = self._heard, self._start
+        if not RX_PHASING.intersection(heard[start + BITS : start + BITS * PHASING_SLOTS : 2 * BITS]):
+            return False
         right = [slot for slot, symbol in PHASING.items() if heard[start + BITS * slot] == symbol]
         return len(right) >= LEAST_PHASING and any(slot % 2 for slot in right)
 
