@@ -1,8 +1,8 @@
 """A person at an emulated radio, for benches that must treat it as a real one."""
 
 from maritime import bench
-from maritime.procedures._internal import equipment_of
 from maritime.bench.panels import EmulatedPanel, Person
+from maritime.procedures._internal import equipment_of
 from maritime.radio._internal import workings_of
 
 

@@ -66,7 +66,11 @@ def _peers_share(ebn0_db: float, count: int) -> float:
     iq += np.sqrt(FM.rate / FM.baud / 10 ** (ebn0_db / 10) / 2) * chance.standard_normal(2 * len(iq)).view(complex)
     with TemporaryDirectory() as folder:
         iq.astype(np.complex64).tofile(source := Path(folder, "iq"))
-        subprocess.run(["/usr/bin/python3", "-c", GNU_RADIO, source, sink := Path(folder, "audio")], check=True)
+        subprocess.run(
+            ["/usr/bin/python3", "-c", GNU_RADIO, source, sink := Path(folder, "audio")],
+            check=True,
+            capture_output=True,
+        )
         audio = np.fromfile(sink, np.float32)
     heard = peers.minimodem(audio / abs(audio).max(), 48_000, Band.VHF)
     return len(heard & {tuple(dsc.encode(each)) for each in calls}) / count
@@ -120,6 +124,4 @@ def report(effort: float) -> None:
         for seed, (_, found) in enumerate(runs)
         if found is not None
     ]
-    print(
-        f"{len(errors_db)} sensitivities: mean error {np.mean(errors_db):.2f} dB, largest {np.abs(errors_db).max():.2f}."
-    )
+    print(f"{len(errors_db)} levels: mean error {np.mean(errors_db):.2f} dB, largest {np.abs(errors_db).max():.2f}.")

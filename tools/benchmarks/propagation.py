@@ -2,6 +2,7 @@
 
 import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -78,10 +79,27 @@ def report(effort: float) -> None:
     heading("Mean and RMS error on D1", "Up to 7,000 km", "All")
     for name, field in fields.items():
         errors = field - table.measured_dbuv_m
-        row(name, *(f"{each.mean():+.1f}, {np.sqrt((each**2).mean()):.1f} dB" for each in (errors[table.km <= SHORT_KM], errors)))
+        row(
+            name,
+            *(
+                f"{each.mean():+.1f}, {np.sqrt((each**2).mean()):.1f} dB"
+                for each in (errors[table.km <= SHORT_KM], errors)
+            ),
+        )
     lats, lons = np.random.default_rng(0).uniform(-1, 1, (2, 2, 10_000)) * [[[70]], [[180]]]
     for _ in range(2):  # the first loads the maps
         start_s = time.process_time()
         propagation.predict((lats[0], lons[0]), (lats[1], lons[1]), 8.4145, month=3, hour_utc=12)
     first_s = cost_of([MARITIME, "reach", "--from", "45,-30", "--to", "50,-5"]).wall_s
     print(f"\n10,000 paths take {time.process_time() - start_s:.2f} s, and the command {first_s:.1f} s.")
+    with TemporaryDirectory() as folder:
+        bands = 'bands = ["vhf", "mf", "hf"]'
+        stations = (
+            f'[[station]]\nmmsi = "00232{n:04d}"\nposition = [{44 + n * 0.8}, {-9 + n % 4 * 3}]\n{bands}'
+            for n in range(1, 21)
+        )
+        (path := Path(folder, "coast.toml")).write_text("\n".join(["duration = 1", *stations]))
+        cost = cost_of(
+            [MARITIME, "coverage", path, "--report", Path(folder, "a.html"), "--geojson", Path(folder, "a.json")]
+        )
+    print(f"The coverage of twenty stations takes {cost.wall_s:.0f} s and {cost.peak_mb:.0f} MB.")

@@ -54,6 +54,8 @@ class Bench:
             raise InvalidValue(
                 "the bench needs the radio's mmsi, class, and band or frequency; give them in its URL or file"
             )
+        if emulator:
+            emulator.is_attended = False  # the bench is its operator
         self.radio, self.mmsi, self.equipment, self.band = radio, about.mmsi, about.equipment, radio.band
         self.panel = EmulatedPanel(emulator) if emulator else Person(partial(self._asked, ask)) if ask else Panel()
         self.position: Position | None = None

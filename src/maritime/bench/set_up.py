@@ -180,7 +180,7 @@ class Checker:
             is_damaged |= any("DSC" in str(each) for each in bench.port_problems)
         if is_damaged and not any("baud" in each for each in troubles):  # which is for the cases to judge
             self._find("port", Status.OK, "it speaks, though its sentences are damaged")
-        elif troubles or getattr(self._parts.reports, "garbled_bytes", 0):
+        elif troubles or bool(getattr(self._parts.reports, "garbled_bytes", 0)):
             seen = troubles[-1] if troubles else "only noise comes from it, so the baud rate is probably wrong"
             self._find("port", Status.FAULT, seen, "Check `baud` and the plug, and swap the wires of the pair")
         elif test.is_taken:

@@ -17,6 +17,7 @@ COMMANDS = (
     "mmsi",
     "registry",
     "simulate",
+    "drill",
     "check",
     "monitor",
     "send",
@@ -28,6 +29,9 @@ COMMANDS = (
     "measure",
     "channel",
     "path",
+    "reach",
+    "coverage",
+    "interference",
     "emission",
 )
 EXIT_INTERRUPTED, EXIT_BROKEN_PIPE = 130, 141  # as a shell reports these signals

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.journal import Journal
 from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, warn_of_hazards
@@ -102,7 +103,7 @@ def _show_set_up(findings: list[Finding], *, everything: bool, as_json: bool) ->
 
 def _run(rig: Bench, findings: list[Finding], source: str, options: Record) -> None:
     from maritime.bench._internal import plan, read_log, runner
-    from maritime.radio._internal import Journal, workings_of
+    from maritime.radio._internal import workings_of
 
     log, as_json, cases = options["log"], options["as_json"], plan.cases_for(rig, options["patterns"])
     subject = f"{rig.mmsi}, class {rig.equipment}, on {rig.band.name}"

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from maritime._support.journal import Journal
 from maritime._support.untyped import Parsed
 from maritime.cli.printing import CallPrinter, printer_options
 from maritime.cli.radios import RADIO_HELP, described, radio_options, watch
@@ -17,7 +18,7 @@ from maritime.cli.values import SECONDS
 @printer_options
 def monitor(source: str, log: Path | None, duration: float | None, **options: Parsed) -> None:
     """Show the calls that a radio hears or reports. It never transmits."""
-    from maritime.radio._internal import Journal, open_described
+    from maritime.radio._internal import open_described
 
     about = described(source, options.pop("band"), options.pop("frequency_hz"))
     journal = Journal(log) if log else None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from maritime._support.untyped import Record
 from maritime.cli.output import json_option, progress_bar, say, say_json
 from maritime.cli.workers import executor_for, jobs_option, scheduler_option
 from maritime.errors import InvalidValue
@@ -18,10 +19,9 @@ if TYPE_CHECKING:
     from maritime.sim import Event, Scenario
 
 ONE_ATTEMPT_S = 31  # from its first alert to its last, on MF/HF
-PERCENTILES = {"fastest": 0, "median": 50, "p90": 90, "p99": 99, "slowest": 100}
 
 
-@click.command(epilog="The examples: yacht, relayed, hf, false-alert, overboard, acs, crowded.")
+@click.command(epilog="The examples: yacht, relayed, hf, sunset, false-alert, overboard, acs, crowded.")
 @click.argument("source", metavar="SCENARIO")
 @click.option("--seed", type=int, default=0, help="The same seed gives the same run.")
 @click.option("--runs", type=click.IntRange(1, 1_000_000), help="Give the spread of the time to acknowledgement.")
@@ -46,13 +46,14 @@ def simulate(
 ) -> None:
     """Run a scenario: a TOML file, or the name of an example."""
     from maritime import sim
+    from maritime.sim._internal import times_by_casualty
 
     scenario = sim.load(source)
     if runs:
         if report or wav:
             raise InvalidValue("--report and --wav show one run; leave out --runs")
         with executor_for(jobs, scheduler) as executor:
-            times = sim.acknowledgement_times(scenario, range(seed, seed + runs), audio=audio, executor=executor)
+            times = times_by_casualty(scenario, range(seed, seed + runs), audio=audio, executor=executor)
             _summarise(times, seed, runs, as_json)
         return
     events: Iterable[Event] = sim.simulate(
@@ -85,6 +86,8 @@ def timeline(scenario: Scenario, events: Iterable[Event], *, verbose: bool = Fal
             summary = (
                 event.summary if verbose or event.event not in (EventKind.RECEIVED, EventKind.LOST) else _briefly(event)
             )
+            if not verbose and event.event is EventKind.HEARD:
+                summary = f"{event.details['phrase'].replace('_', ' ').upper()} from {event.details['from']}"
             yield f"{clock(event.t)}  {names[event.station]:{width}}  {event.event:8}  {summary}"
 
 
@@ -94,25 +97,41 @@ def _briefly(event: Event) -> str:
     return f"{line}: {event.text}" if event.text else line
 
 
-def _summarise(times: Iterator[float | None], first_seed: int, runs: int, as_json: bool) -> None:
-    import numpy as np
+def _summarise(runs: Iterator[dict[Mmsi, float | None]], first_seed: int, count: int, as_json: bool) -> None:
+    from maritime.sim._internal import summary
 
-    answered = []
-    with progress_bar("Running", runs) as advance:
-        for seed, seconds in enumerate(times, first_seed):
-            answered += [] if seconds is None else [seconds]
+    times: dict[str, list[float | None]] = {}
+    with progress_bar("Running", count) as advance:
+        for seed, run in enumerate(runs, first_seed):
+            rounded = {str(mmsi): seconds and round(seconds, 3) for mmsi, seconds in run.items()}
+            for mmsi, seconds in run.items():
+                times.setdefault(str(mmsi), []).append(seconds)
             advance(1)
             if as_json:
-                say_json({"seed": seed, "acknowledged_s": seconds and round(seconds, 3)})
-    spread = {
-        name: round(float(np.percentile(answered, at)), 1) if answered else None for name, at in PERCENTILES.items()
-    }
+                each = [{"casualty": mmsi, "acknowledged_s": seconds} for mmsi, seconds in rounded.items()]
+                say_json({"seed": seed, "acknowledged_s": each[0]["acknowledged_s"], "casualties": each})
+    summaries = [{"casualty": mmsi} | summary(each) for mmsi, each in times.items()]
     if as_json:
-        say_json({"summary": {"runs": runs, "acknowledged": len(answered)} | {f"{k}_s": v for k, v in spread.items()}})
+        say_json({"summary": summaries[0], "casualties": summaries})
         return
-    say(f"Acknowledged in {len(answered)} of {runs} runs.")
+    for found in summaries:
+        _say_summary(found, [each for each in times[found["casualty"]] if each is not None])
+
+
+def _say_summary(found: Record, answered: list[float]) -> None:
+    import numpy as np
+
+    low, high = found["share_interval"]
+    say(f"Acknowledged in {len(answered)} of {found['runs']} runs.")
+    say(f"for {found['casualty']}, the chance is from {low:.1%} to {high:.1%}")
     if answered:
-        say(", ".join(f"{name} {seconds} s" for name, seconds in spread.items()))
+        say(
+            ", ".join(
+                f"{key[:-2]} {each} s" for key, each in found.items() if key.endswith("_s") and "interval" not in key
+            )
+        )
+        if found["median_interval_s"]:
+            say("the median is from {} to {} s; both intervals are at 95 %".format(*found["median_interval_s"]))
         counts, edges = np.histogram(answered, min(8, len(set(answered))))
         for count, edge in zip(counts, edges, strict=False):
             say(f"from {edge:6.1f} s {count:6} {'#' * round(40 * count / counts.max())}")

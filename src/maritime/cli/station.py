@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from maritime._support import settings
+from maritime._support.journal import Journal
 from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, warn_of_hazards
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 HELP = (
     "Type an action as in a scenario, such as 'call to=002329999 telecommand=test' or 'distress nature=fire'; "
+    "'call area=51,-6,3,5 category=safety'; 'position position=50.4,-3.5'; 'say phrase=mayday'; "
     "'yes' to do what the prompt suggests; 'wait 30'; or 'quit'."
 )
 
@@ -66,8 +68,6 @@ def station(source: str, mmsi: Mmsi, position: Position | None, dummy_load: bool
 
 class _Console:
     def __init__(self, live: LiveStation, radio: Radio, log: Path | None, as_json: bool) -> None:
-        from maritime.radio._internal import Journal
-
         self._live, self._radio, self._as_json = live, radio, as_json
         self._journal = Journal(log) if log else None
         self._unconfirmed: Action | None = None
@@ -136,8 +136,23 @@ def _action(words: list[str], own: Station) -> Action:
     from maritime.procedures._internal import read_action
 
     values: Record = {"do": words[0]}
+    for number in reversed(range(2, len(words))):  # a value may have spaces in it: area=[51, -4, 2, 3]
+        if "=" not in words[number] and any("=" in each for each in words[1:number]):
+            words[number - 1 : number + 1] = [f"{words[number - 1]} {words[number]}"]
     for key, found, value in (word.partition("=") for word in words[1:]):
         if not found:
             raise InvalidValue(f"{key!r} is not like key=value")
-        values[key] = int(value) if key == "channel" else {"true": True, "false": False}.get(value, value)
+        values[key] = _typed(key, value)
     return read_action(settings.Table(values), own)
+
+
+def _typed(key: str, value: str) -> object:
+    """As a scenario would have it, though quotes and brackets may be left out."""
+    parts = [each.strip() for each in value.strip("[]").split(",")]
+    if key in ("area", "channel") and all(each.removeprefix("-").isdecimal() for each in parts):
+        return [int(each) for each in parts] if key == "area" else int(value)
+    if key in ("band", "frequency") and len(parts) > 1:
+        return parts
+    if value.startswith(("[", "{")):
+        return settings.Table.parse(f"value = {value}").rest["value"]
+    return {"true": True, "false": False}.get(value, value)

@@ -89,5 +89,8 @@ _READERS: dict[type, Callable[[Table, Station], Keywords]] = {
     actions.Acknowledge: lambda table, _: table.given(casualty=Mmsi, insist=settings.flag),
     actions.Connect: lambda table, _: {"to": table.need("to", Mmsi)} | table.given(telecommand=dsc.Telecommand.named),
     actions.Reply: lambda table, _: table.given(to=Mmsi, unable=dsc.Telecommand2.named) | _working(table),
+    actions.Say: lambda table, _: (
+        {"phrase": table.need("phrase", settings.member_of(actions.Phrase))} | table.given(casualty=Mmsi)
+    ),
     actions.Dismiss: lambda table, _: table.given(party=Mmsi),
 }

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import time
+from enum import StrEnum, auto
 from typing import ClassVar
 
 from maritime import dsc
@@ -134,3 +135,23 @@ class Dismiss(Action):
 
     name = "dismiss"
     party: Mmsi | None = None
+
+
+class Phrase(StrEnum):
+    """The spoken stages of a distress case."""
+
+    MAYDAY = auto()
+    RECEIVED_MAYDAY = auto()
+    MAYDAY_RELAY = auto()
+    SEELONCE_MAYDAY = auto()
+    CANCEL = auto()
+    SEELONCE_FEENEE = auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Say(Action):
+    """Speak on the channel of a case. SEELONCE FEENEE ends the station's procedures for it."""
+
+    name = "say"
+    phrase: Phrase
+    casualty: Mmsi | None = None

@@ -20,7 +20,7 @@ DEFAULT_SSN, HIGHEST_SSN = 70, 300  # the first is about the mean of a solar cyc
 NEAREST_KM = 0.01
 DSC_BANDWIDTH_HZ, NEEDED_EBN0_DB = 100, 10  # for nine calls in ten, on an ordinary receiver
 MONOPOLE_GAIN = 3
-# The RMS error of a median: on measured circuits, and as P.368's makers put it. See docs/performance.md.
+# The RMS error of a median. The first is on measured circuits; the second is a judgement, for sea state and ground.
 SKY_ERROR_DB, GROUND_ERROR_DB = 10, 3
 # HFBC-84, Table 3-6: by the frequency over the basic MUF, the deciles from day to day; and those within an hour.
 MUF_RATIOS = (0.8, 1.0, 1.2, 1.4, 1.6, 1.8, 2.0, 3.0, 4.0, 5.0)
@@ -43,7 +43,9 @@ class Terminal:
     eirp_w: float | None = None
 
     def __post_init__(self) -> None:
-        if not (0 < self.power_w < np.inf and 0 < self.efficiency <= 1 and (self.eirp_w is None or 0 < self.eirp_w < np.inf)):
+        if not (
+            0 < self.power_w < np.inf and 0 < self.efficiency <= 1 and (self.eirp_w is None or 0 < self.eirp_w < np.inf)
+        ):
             raise InvalidValue("a power must be above 0 W, and an efficiency above 0 and at most 1")
 
 
@@ -87,7 +89,15 @@ class Circuit:
     """What a path does to 1 kW, which is the same both ways."""
 
     def __init__(
-        self, path: GreatCircle, mhz: ArrayLike, month: int, hour_utc: ArrayLike, ssn: float, *, whips: int = 2, over_land: bool = True
+        self,
+        path: GreatCircle,
+        mhz: ArrayLike,
+        month: int,
+        hour_utc: ArrayLike,
+        ssn: float,
+        *,
+        whips: int = 2,
+        over_land: bool = True,
     ) -> None:
         self.path, self.mhz, self._when = path, np.asarray(mhz, float), (month, hour_utc)
         stretches = land.along(path) if over_land and land.is_installed() else None
@@ -102,11 +112,14 @@ class Circuit:
         from_end_km = np.minimum(path.km / 2, 1000)
         between = path.point(from_end_km + np.multiply.outer(np.linspace(0, 1, 7), path.km - 2 * from_end_km))
         is_auroral = np.max(abs(between.magnetic_lat), axis=0) >= AURORAL_LAT
-        upper, lower = (np.where(is_auroral, *(np.interp(ratio, MUF_RATIOS, row) for row in table[::-1])) for table in (UPPER_DB, LOWER_DB))
+        upper, lower = (
+            np.where(is_auroral, *(np.interp(ratio, MUF_RATIOS, row) for row in table[::-1]))
+            for table in (UPPER_DB, LOWER_DB)
+        )
         return upper, lower
 
-    def noise(self, point: Point, receiver: Terminal) -> Spread:
-        return noise_at(point, self.mhz, *self._when, receiver.surroundings)
+    def noise(self, point: Point, surroundings: Surroundings) -> Spread:
+        return noise_at(point, self.mhz, *self._when, surroundings)
 
     def ebn0_db(self, sender: Terminal, noise: Spread) -> tuple[Floats, Floats]:
         """Of the ground wave, and of the sky wave."""
@@ -150,7 +163,7 @@ def predict(
     _require_in_range(start, end, mhz, month, hour_utc, ssn)
     sender, receiver, path = sender or SHIP, receiver or COAST, GreatCircle(start, end)
     circuit = Circuit(path, mhz, month, hour_utc, ssn, whips=0 if sender.eirp_w else 2, over_land=over_land)
-    noise, power_db = circuit.noise(path.end, receiver), 10 * np.log10(eirp_w(sender, circuit.mhz) / 1000)
+    noise, power_db = circuit.noise(path.end, receiver.surroundings), 10 * np.log10(eirp_w(sender, circuit.mhz) / 1000)
     by_ground, by_sky = circuit.chances(sender, noise)
     values = {
         "km": path.km,
@@ -168,9 +181,18 @@ def predict(
 
 
 def _require_in_range(
-    start: tuple[ArrayLike, ArrayLike], end: tuple[ArrayLike, ArrayLike], mhz: ArrayLike, month: int, hours: ArrayLike, ssn: float
+    start: tuple[ArrayLike, ArrayLike],
+    end: tuple[ArrayLike, ArrayLike],
+    mhz: ArrayLike,
+    month: int,
+    hours: ArrayLike,
+    ssn: float,
 ) -> None:
-    ranges = [("a frequency in MHz", mhz, LOWEST_MHZ, HIGHEST_MHZ), ("an hour", hours, 0, 24), ("the ssn", ssn, 0, HIGHEST_SSN)]
+    ranges = [
+        ("a frequency in MHz", mhz, LOWEST_MHZ, HIGHEST_MHZ),
+        ("an hour", hours, 0, 24),
+        ("the ssn", ssn, 0, HIGHEST_SSN),
+    ]
     for lat, lon in (start, end):
         ranges += [("a latitude", lat, -90, 90), ("a longitude", lon, -180, 180)]
     for name, values, lowest, highest in ranges:

@@ -56,12 +56,14 @@ def sun(month: int, hour_utc: ArrayLike) -> Point:
 class GreatCircle:
     """Between ends that coincide or are opposite, it is taken to set out eastwards."""
 
-    def __init__(self, start_deg: tuple[ArrayLike, ArrayLike], end_deg: tuple[ArrayLike, ArrayLike], long_way: bool = False):
+    def __init__(
+        self, start_deg: tuple[ArrayLike, ArrayLike], end_deg: tuple[ArrayLike, ArrayLike], long_way: bool = False
+    ):
         self.start, self.end = start, end = Point.at(*start_deg), Point.at(*end_deg)
         cosine = start.dot(end)
         across = [one - cosine * other for one, other in zip(end, start, strict=True)]
         sine = np.sqrt(sum(each**2 for each in across))
-        east, sign = (-np.sin(start.lon), np.cos(start.lon), 0.0), -1 if long_way else 1
+        east, sign = (-np.sin(start.lon), np.cos(start.lon), 0 * start.z), -1 if long_way else 1
         self._heading = [
             sign * np.where(sine > DEGENERATE, one / np.maximum(sine, DEGENERATE), other)
             for one, other in zip(across, east, strict=True)
@@ -72,7 +74,15 @@ class GreatCircle:
     def point(self, km: ArrayLike) -> Point:
         angle = np.asarray(km) / EARTH_RADIUS_KM
         cosine, sine = np.cos(angle), np.sin(angle)
-        return Point(*(start * cosine + heading * sine for start, heading in zip(self.start, self._heading, strict=True)))
+        return Point(
+            *(start * cosine + heading * sine for start, heading in zip(self.start, self._heading, strict=True))
+        )
+
+    @property
+    def bearing_deg(self) -> Floats:
+        (x, y, z), lat, lon = self._heading, self.start.lat, self.start.lon
+        north = z * np.cos(lat) - np.sin(lat) * (x * np.cos(lon) + y * np.sin(lon))
+        return np.asarray(np.degrees(np.arctan2(y * np.cos(lon) - x * np.sin(lon), north)) % 360)
 
     @property
     def northing(self) -> Floats:
@@ -86,5 +96,7 @@ def destination(lat_deg: float, lon_deg: float, bearing_deg: ArrayLike, km: Arra
     """In degrees."""
     lat, bearing, angle = np.radians(lat_deg), np.radians(bearing_deg), np.asarray(km) / EARTH_RADIUS_KM
     north = np.clip(np.sin(lat) * np.cos(angle) + np.cos(lat) * np.sin(angle) * np.cos(bearing), -1, 1)
-    turn = np.arctan2(np.sin(bearing) * np.sin(angle), np.cos(lat) * np.cos(angle) - np.sin(lat) * np.sin(angle) * np.cos(bearing))
+    turn = np.arctan2(
+        np.sin(bearing) * np.sin(angle), np.cos(lat) * np.cos(angle) - np.sin(lat) * np.sin(angle) * np.cos(bearing)
+    )
     return np.degrees(np.arcsin(north)), (lon_deg + np.degrees(turn) + 180) % 360 - 180

@@ -32,7 +32,9 @@ def _curve_db(mhz: float, ground: Ground) -> Floats:
     try:
         from ITS.Propagation.LFMF import LFMF, Polarization
     except (ImportError, OSError):
-        warnings.warn("proplib-lfmf has no build for this machine, so the ground wave is only roughly right", stacklevel=2)
+        warnings.warn(
+            "proplib-lfmf has no build for this machine, so the ground wave is only roughly right", stacklevel=2
+        )
         return rough_curve_db(mhz, ground)
     fields = [LFMF(0, 0, mhz, 1000, REFRACTIVITY, km, *ground, Polarization.Vertical).E__dBuVm for km in KM]
     return np.asarray(np.maximum(fields + 20 * np.log10(KM) - UNATTENUATED_DBUV_M, FAINTEST_DB))

@@ -35,7 +35,9 @@ def _distances_km() -> Floats:
 def is_land(lat_deg: ArrayLike, lon_deg: ArrayLike) -> Flags:
     grid = _distances_km()
     rows = np.rint((np.asarray(lat_deg) + 90) * CELLS_PER_DEGREE).astype(int)
-    return np.asarray(grid[rows, np.rint((np.asarray(lon_deg) + 180) * CELLS_PER_DEGREE).astype(int) % grid.shape[1]] <= 0)
+    return np.asarray(
+        grid[rows, np.rint((np.asarray(lon_deg) + 180) * CELLS_PER_DEGREE).astype(int) % grid.shape[1]] <= 0
+    )
 
 
 def along(path: GreatCircle) -> Flags:
@@ -51,5 +53,5 @@ def shores(lats_deg: Floats, lons_deg: Floats) -> list[Floats]:
 
     rows, columns = np.meshgrid((lats_deg + 90) * CELLS_PER_DEGREE, (lons_deg + 180) * CELLS_PER_DEGREE, indexing="ij")
     km = map_coordinates(_distances_km(), [rows, columns], float, order=1, mode="grid-wrap")
-    tracer = extras.load("contourpy", extra="land").contour_generator(z=np.pad(km, 1, constant_values=1e3))
+    tracer = extras.load("contourpy", extra="land").contour_generator(z=np.pad(km, 1, constant_values=1e5))
     return [each - 1 for each in tracer.lines(0.5)]

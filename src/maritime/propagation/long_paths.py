@@ -17,7 +17,9 @@ TEMPERATE = np.radians(35)
 HOURS_OF_DUSK, DUSK_DECAY = 3, 0.23
 
 
-def field_dbuv_m(path: GreatCircle, layers: list[F2Layer], mhz: Floats, month: int, hours: Floats, ssn: float) -> Floats:
+def field_dbuv_m(
+    path: GreatCircle, layers: list[F2Layer], mhz: Floats, month: int, hours: Floats, ssn: float
+) -> Floats:
     km = np.maximum(path.km, LONGEST_HOP_KM)
     count = np.ceil(km / LONGEST_HOP_KM)
     angle = elevation(km / count, HEIGHT_KM)
@@ -43,7 +45,14 @@ def _upper_mhz(layer: F2Layer, point: Point, northing: Floats, hours: Floats) ->
 
 
 def _lower_mhz(
-    path: GreatCircle, count: Floats, angle: Floats, way_km: Floats, gyro_mhz: Floats | float, month: int, hours: Floats, ssn: float
+    path: GreatCircle,
+    count: Floats,
+    angle: Floats,
+    way_km: Floats,
+    gyro_mhz: Floats | float,
+    month: int,
+    hours: Floats,
+    ssn: float,
 ) -> Floats:
     hop_km = np.maximum(path.km, LONGEST_HOP_KM) / count
     reach_km = EARTH_RADIUS_KM * (np.arccos(EARTH_RADIUS_KM * np.cos(angle) / (EARTH_RADIUS_KM + ABSORBING_KM)) - angle)
@@ -53,8 +62,12 @@ def _lower_mhz(
         for each in (reach_km, hop_km - reach_km)
     ]
     middle = path.point(path.km / 2)
-    anomaly = 1 + _in_winter(WINTER_ANOMALY, middle, month) * np.interp(abs(np.degrees(middle.lat)), [30, 60, 90], [0, 1, 0])
-    factor = 1 + sum(_in_winter(WINTER_FACTOR, end, month) * (abs(end.lat) > TEMPERATE) for end in (path.start, path.end))
+    anomaly = 1 + _in_winter(WINTER_ANOMALY, middle, month) * np.interp(
+        abs(np.degrees(middle.lat)), [30, 60, 90], [0, 1, 0]
+    )
+    factor = 1 + sum(
+        _in_winter(WINTER_FACTOR, end, month) * (abs(end.lat) > TEMPERATE) for end in (path.start, path.end)
+    )
     scale = (1 + 0.009 * ssn) * secant(angle, ABSORBING_KM) / np.log(9.5e6 / way_km)
 
     def by_day_mhz(hour: Floats) -> Floats:
@@ -65,7 +78,9 @@ def _lower_mhz(
     night_mhz = np.sqrt(path.km / 3000)
     lower_mhz = np.maximum(by_day_mhz(hours), night_mhz)
     for ago in range(1, HOURS_OF_DUSK + 1):
-        lower_mhz = np.maximum(lower_mhz, np.minimum(by_day_mhz(hours - ago), 2 * night_mhz) * np.exp(-DUSK_DECAY * ago))
+        lower_mhz = np.maximum(
+            lower_mhz, np.minimum(by_day_mhz(hours - ago), 2 * night_mhz) * np.exp(-DUSK_DECAY * ago)
+        )
     return np.asarray(lower_mhz)
 
 

@@ -39,7 +39,7 @@ def _magnetic_field(point: Point) -> tuple[Floats, Floats]:
     north = east = down = np.zeros_like(lat)
     diagonal = np.ones_like(lat), np.zeros_like(lat)  # a Legendre function, and its slope
     for m in range(FIELD_DEGREE + 1):
-        (value, slope), (value_before, slope_before) = diagonal, (0.0, 0.0)
+        (value, slope), (value_before, slope_before) = diagonal, (0 * lat, 0 * lat)
         along, across = np.cos(m * lon), np.sin(m * lon)
         for n in range(m, FIELD_DEGREE + 1):
             if n > m:

@@ -45,7 +45,7 @@ def noise_at(point: Point, mhz: ArrayLike, month: int, hour_utc: ArrayLike, surr
         by_law(GALACTIC_DB, mhz),
         by_law(MAN_MADE_DB[surroundings], mhz),
     )
-    powers = [10 ** (each.median / 10) for each in sources]
+    powers: list[Floats] = [10 ** (each.median / 10) for each in sources]
     above, upper = _summed(powers, [each.upper for each in sources])
     below, lower = _summed(powers, [each.lower for each in sources])
     return Spread(np.minimum(above, below), upper, lower)
@@ -56,5 +56,7 @@ def _summed(powers: list[Floats], deciles_db: list[Floats]) -> tuple[Floats, Flo
     widths = [np.exp((each / DECILE / DB_PER_NEPER) ** 2) for each in deciles_db]
     means = [power * np.sqrt(width) for power, width in zip(powers, widths, strict=True)]
     mean, variance = sum(means), sum(each**2 * (width - 1) for each, width in zip(means, widths, strict=True))
-    log_variance = np.where(deciles_db[0] > WIDE_DECILE_DB, 2 * np.log(mean / sum(powers)), np.log(1 + variance / mean**2))
+    log_variance = np.where(
+        deciles_db[0] > WIDE_DECILE_DB, 2 * np.log(mean / sum(powers)), np.log(1 + variance / mean**2)
+    )
     return DB_PER_NEPER * (np.log(mean) - log_variance / 2), DECILE * DB_PER_NEPER * np.sqrt(log_variance)

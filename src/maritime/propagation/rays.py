@@ -12,7 +12,7 @@ RISE = (0.096, 0.181, 0.088, -0.090, -0.424, -0.591, 0.74)
 
 def elevation(hop_km: Floats, height_km: Floats | float) -> Floats:
     half = hop_km / (2 * EARTH_RADIUS_KM)
-    return np.arctan2(np.cos(half) - EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km), np.sin(half))
+    return np.asarray(np.arctan2(np.cos(half) - EARTH_RADIUS_KM / (EARTH_RADIUS_KM + height_km), np.sin(half)))
 
 
 def secant(angle: Floats, height_km: float) -> Floats:
@@ -36,7 +36,9 @@ def hop_muf_mhz(hop_km: Floats, critical_mhz: Floats, m3000: Floats, gyro_mhz: F
     """The same by P.533, 3.5.1.1, which allows for the E layer beneath."""
     x = np.maximum(critical_mhz / e_mhz, 2)
     b = m3000 - 0.124 + (m3000**2 - 4) * (0.0215 + 0.005 * np.sin(7.854 / x - 1.9635))
-    longest_km = np.minimum(4780 + np.polyval([688_900, -49_720, 2140, 12_610], x**-2) * (1 / b - 0.303), LONGEST_HOP_KM)
+    longest_km = np.minimum(
+        4780 + np.polyval([688_900, -49_720, 2140, 12_610], x**-2) * (1 / b - 0.303), LONGEST_HOP_KM
+    )
     share = np.minimum(hop_km / longest_km, 1)
     rise, rise_at_3000 = (np.polyval(RISE, 1 - 2 * each) for each in (share, 3000 / longest_km))
     return np.asarray((1 + rise / rise_at_3000 * (b - 1)) * critical_mhz + gyro_mhz / 2 * (1 - share))

@@ -85,13 +85,16 @@ class _Hops:
     def _control_points(self, longest_km: float) -> list[Point]:
         """Half of the longest hop from each end; or the middle, if one hop will do."""
         from_end_km = np.minimum(self._km, longest_km) / 2
-        return [self._path.point(each) for each in (from_end_km, self._km - from_end_km)[: 1 + bool(np.any(self._km > longest_km))]]
+        return [
+            self._path.point(each)
+            for each in (from_end_km, self._km - from_end_km)[: 1 + bool(np.any(self._km > longest_km))]
+        ]
 
     def _f2_muf_mhz(self, hop_km: Floats) -> Floats:
         return np.asarray(np.min([hop_muf_mhz(hop_km, *each, self._reflecting_e_mhz) for each in self._f2], axis=0))
 
     def _e_muf_mhz(self, hop_km: Floats) -> Floats:
-        return self._reflecting_e_mhz * secant(elevation(hop_km, E_HEIGHT_KM), E_HEIGHT_KM)
+        return np.asarray(self._reflecting_e_mhz * secant(elevation(hop_km, E_HEIGHT_KM), E_HEIGHT_KM))
 
     def _f2_height_km(self, hop_km: Floats) -> Floats:
         """3.2.1.3.1.1, at the control point where the layer is weaker."""

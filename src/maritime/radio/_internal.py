@@ -7,7 +7,6 @@ from maritime.radio.emulated.emulator import Emulator
 from maritime.radio.emulated.serving import Emulation
 from maritime.radio.forwarding import Forwarder
 from maritime.radio.instruments.source import SDR_SAFE_DBM, Interferer, Setting, Source, hazard
-from maritime.radio.journal import Journal
 from maritime.radio.keying_guard import StillKeyed
 from maritime.radio.parts import Block, joined
 from maritime.radio.radio import workings_of
@@ -20,7 +19,6 @@ __all__ = [
     "Emulator",
     "Forwarder",
     "Interferer",
-    "Journal",
     "Setting",
     "Source",
     "StillKeyed",

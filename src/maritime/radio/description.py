@@ -81,6 +81,7 @@ class Description:
     rf: Route | None = None
     set_up_fault: SetUpFault | None = None
     untidy: bool = False
+    operator: str | None = None
 
     @property
     def is_virtual(self) -> bool:
@@ -146,6 +147,7 @@ def _read(table: Table) -> Description:
         rf=member_of(Route),
         set_up_fault=member_of(SetUpFault),
         untidy=flag,
+        operator=one_of("attentive", "absent"),
         seed=lambda value: round(number(0, 1e9)(value)),
     )
     instruments = _instruments(table, f"{driver}://{port}" if driver in SDR_DRIVERS else None)

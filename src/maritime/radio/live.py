@@ -5,8 +5,19 @@ from dataclasses import replace
 
 from maritime import dsc, modem
 from maritime.errors import InvalidValue, RadioError
-from maritime.procedures import Acknowledge, Action, Distress, EnterPosition, Output, Relay, Send, Station, Transmit
-from maritime.procedures._internal import Event, EventKind, events_of
+from maritime.procedures import (
+    Acknowledge,
+    Action,
+    Distress,
+    EnterPosition,
+    Output,
+    Relay,
+    Say,
+    Send,
+    Station,
+    Transmit,
+)
+from maritime.procedures._internal import Casebook, Event, EventKind, events_of, speech_event
 from maritime.protocols import Fix, Problem
 from maritime.radio.radio import Radio
 
@@ -24,6 +35,7 @@ class LiveStation:
         if radio.band not in station.bands:
             raise InvalidValue(f"the radio is on {radio.band}, which this class of station does not use")
         self.station, self._radio, self._watch_hz = station, radio, radio.frequency_hz
+        self._casebook = Casebook(station.mmsi)
 
     def act(self, action: Action) -> list[Event]:
         """Raises `Refused` or `RadioError` if it may not be done. What it sends goes out in `run`."""
@@ -35,11 +47,27 @@ class LiveStation:
         if isinstance(action, EnterPosition) and action.fix_time_utc is None:
             action = replace(action, fix_time_utc=self._radio.utc.time())
         now_s = self._radio.now_s
+        if isinstance(action, Say):
+            return self._say(action)
         outputs = self.station.act(action, now_s=now_s)
         done = Event(
             now_s, self.station.mmsi, EventKind.ACTION, action.name.replace("_", " "), details={"do": action.name}
         )
         return [done, *self._carry_out(outputs)]
+
+    def _say(self, say: Say) -> list[Event]:
+        """The words are for the operator to speak; nothing is transmitted."""
+        case, now_s = self._casebook.case_for(say), self._radio.now_s
+        lines = self._casebook.words(say.phrase, case, self._radio.utc.time())
+        outputs = self.station.act(replace(say, casualty=case.call.casualty), now_s=now_s)
+        return [
+            speech_event(now_s, self.station.mmsi, say.phrase, case, case.voice_hz, lines),
+            *self._carry_out(outputs),
+        ]
+
+    def _note(self, call: object, frequency_hz: int) -> None:
+        if isinstance(call, dsc.DistressCall):
+            self._casebook.note(call, frequency_hz, self._radio.utc.time())
 
     def run(self, seconds: float) -> Iterator[Event]:
         """Keep watch for a while; longer, if a transmission is under way."""
@@ -62,6 +90,7 @@ class LiveStation:
     def _hear(self, heard: modem.Reception) -> Iterator[Event]:
         call, hz = heard.call, heard.frequency_hz or self._watch_hz
         if not isinstance(call, dsc.Call) or self.station.concerns(call):
+            self._note(call, hz)
             yield Event(
                 heard.end, self.station.mmsi, EventKind.RECEIVED, "", hz, call, {"ebn0": round(heard.ebn0_db, 1)}
             )
@@ -75,6 +104,7 @@ class LiveStation:
             if isinstance(output, Transmit):
                 try:
                     self._transmit(output)
+                    self._note(output.call, output.frequency_hz)
                 except RadioError as problem:
                     yield Event(
                         self._radio.now_s, self.station.mmsi, EventKind.FAULT, f"NOT SENT: {output.call}: {problem}"

@@ -1,27 +1,47 @@
-"""Where the stations are, what is on the air, and how well each of them hears it."""
+"""What is on the air, and how well each station hears it."""
 
 import math
 from collections import defaultdict, deque
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from maritime import dsc
-from maritime.sim.scenario import Link, Scenario, script_of
-from maritime.spectrum import Band, Position, paths
-from maritime.spectrum._internal import PerBand
-from maritime.spectrum.paths import EARTH_RADIUS_KM, Floats
+from maritime.sim.geography import Geography
+from maritime.sim.scenario import Link, Outage, Scenario, script_of
+from maritime.sim.strengths import NOTHING_DB, Paths, Strengths
+from maritime.spectrum import Band
+from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ, PerBand
 
-EBN0_AT_SENSITIVITY_DB = 4  # so that calls get through as far as `maritime path` says
 # The share of calls that `maritime.modem` reads right, against Eb/N0 in dB; see docs/performance.md.
 CURVE_DB = (-1, 0, 1, 2, 3, 4, 5)
 CURVE = PerBand(vhf=(0, 0.07, 0.28, 0.69, 0.94, 0.985, 1), mf_hf=(0, 0.005, 0.11, 0.44, 0.835, 0.98, 1))
-AUDIBLE_DB, BUSY_DB, NOTHING_DB = -6, 0, -300
-# Up to each frequency in MHz, a flat range in km. This is no sky-wave prediction.
-RANGES_KM = ((4, 300), (6, 600), (8, 1200), (12, 3000), (16, 5000), (30, 8000))
-EDGE_DB, NEAR_DB = 12, 40
+FADING_DB, FADING_CURVE = (0, 2, 4, 6, 8, 10, 12, 16), (0, 0.03, 0.25, 0.62, 0.86, 0.95, 0.985, 1)
+AUDIBLE_DB, BUSY_DB = -6, 0
 MEMORY_S = 60  # longer than any transmission
-KM_PER_NM = 1.852
+RECOGNISED_S = PerBand(vhf=0.017, mf_hf=0.2)  # two characters
+
+
+class Signal:
+    """One transmission's Eb/N0 in dB at each station, worked out only for those that listen."""
+
+    def __init__(self, air: "Air", sender: int, frequency_hz: int, t: float) -> None:
+        self._air, self._sender, self._frequency_hz, self._t = air, sender, frequency_hz, t
+        self._is_plain = Band.of(frequency_hz) is Band.VHF and air.is_plain(sender)
+
+    @cached_property
+    def everywhere(self) -> Strengths:
+        self._is_plain = False
+        return self._air.strengths(self._sender, self._frequency_hz, self._t)
+
+    def __getitem__(self, station: int) -> float:
+        if self._is_plain and station != self._sender and self._air.is_plain(station):
+            return self._air.paths.one_on_vhf_db(self._sender, station, self._t)
+        return float(self.everywhere.ebn0_db[station])
+
+    def fades_at(self, station: int) -> bool:
+        return not self._is_plain and bool(self.everywhere.fades[station])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,7 +52,7 @@ class Burst:
     start_s: float
     end_s: float
     began_s: float  # of the transmission that it is part of
-    ebn0_db: Floats  # at each station
+    ebn0_db: Signal
 
     @property
     def on_vhf(self) -> bool:
@@ -42,61 +62,47 @@ class Burst:
 class Air:
     """Stations are numbered as in the scenario."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        people = script_of(scenario).participants
-        self._people, self._bursts = people, deque[Burst]()
-        self.index = {each.mmsi: number for number, each in enumerate(people)}
-        lat, lon, course = np.radians([(each.position.lat, each.position.lon, each.course_deg) for each in people]).T
-        east = np.stack([-np.sin(lon), np.cos(lon), 0 * lon], axis=1)
-        self._start = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=1)
-        self._heading = east * np.sin(course)[:, None] + np.cross(self._start, east) * np.cos(course)[:, None]
-        self._turn_rate = np.array([[each.speed_kn * KM_PER_NM / 3600 / EARTH_RADIUS_KM] for each in people])
-        self._heights_m = np.array([each.height_m for each in people])
-        self._noise_dbm = np.array([each.sensitivity_dbm - EBN0_AT_SENSITIVITY_DB for each in people])
-        self._deaf = {band: np.array([band not in each.bands for each in people]) for band in Band}
+    def __init__(self, scenario: Scenario, seed: int = 0) -> None:
+        script = script_of(scenario)
+        self._people, self._bursts = script.participants, deque[Burst]()
+        self.index = {each.mmsi: number for number, each in enumerate(self._people)}
+        self.geography = Geography(self._people)
+        self.paths = Paths(script, self.geography, seed)
+        self._deaf = {band: np.array([band not in each.bands for each in self._people]) for band in Band}
         self._links: dict[int, list[tuple[int, Link]]] = defaultdict(list)
-        for link in script_of(scenario).links:
+        for link in script.links:
             one, other = (self.index[mmsi] for mmsi in link.between)
             self._links[one].append((other, link))
             self._links[other].append((one, link))
-        self._faults = [([self.index[mmsi] for mmsi in fault.stations], fault) for fault in script_of(scenario).faults]
+        self._special = {*self._links, *(number for number, each in enumerate(self._people) if len(each.sites) > 1)}
+        self._faults: list[tuple[list[int], Outage]] = []
 
-    def position(self, station: int, t: float) -> Position:
-        """Each station follows a great circle."""
-        if not self._people[station].speed_kn:
-            return self._people[station].position
-        angle = self._turn_rate.item(station) * t
-        pairs = zip(self._start[station].tolist(), self._heading[station].tolist(), strict=True)
-        x, y, z = (start * math.cos(angle) + heading * math.sin(angle) for start, heading in pairs)
-        return Position(math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))
+    def add_fault(self, fault: Outage) -> None:
+        self._faults.append((ends := [self.index[mmsi] for mmsi in fault.stations], fault))
+        self._special.update(ends)
 
-    def distances_km(self, station: int, t: float) -> Floats:
-        places = self._start * np.cos(self._turn_rate * t) + self._heading * np.sin(self._turn_rate * t)
-        return np.asarray(EARTH_RADIUS_KM * np.arccos(np.clip(places @ places[station], -1, 1)))
+    def is_plain(self, station: int) -> bool:
+        """Whether the path alone decides what it hears."""
+        return station not in self._special
 
     def is_down(self, station: int, t: float) -> bool:
         return any(ends == [station] and fault.at_s <= t < fault.until_s for ends, fault in self._faults)
 
-    def signals_db(self, sender: int, frequency_hz: int, t: float) -> Floats:
-        km, band, mhz = np.maximum(self.distances_km(sender, t), 0.01), Band.of(frequency_hz), frequency_hz / 1e6
-        if band is Band.VHF:
-            loss_db = paths.free_space_db(km, mhz) + paths.diffraction_db(
-                km, mhz, (self._heights_m[sender], self._heights_m)
-            )
-            ebn0_db = 10 * np.log10(1000 * self._people[sender].power_w) - loss_db - self._noise_dbm
-        else:
-            range_km = next(range_km for below_mhz, range_km in RANGES_KM if mhz < below_mhz)
-            ebn0_db = np.where(km <= range_km, np.minimum(EDGE_DB + 20 * np.log10(range_km / km), NEAR_DB), NOTHING_DB)
+    def strengths(self, sender: int, frequency_hz: int, t: float) -> Strengths:
+        """Links and faults overrule the paths."""
+        band, (ebn0_db, fades) = Band.of(frequency_hz), self.paths.to_all(sender, frequency_hz, t)
         links = [(other, link) for other, link in self._links.get(sender, ()) if band in (link.bands or Band)]
-        ebn0_db[[other for other, _ in links]] = NOTHING_DB
+        for other, _ in links:
+            ebn0_db[other], fades[other] = NOTHING_DB, False
         for other, link in links:
-            if frequency_hz in (link.frequencies_hz or [frequency_hz]):
+            named_hz = [hz for each in link.frequencies_hz for hz in (each, TELEPHONY_BY_DISTRESS_HZ.get(each))]
+            if frequency_hz in (named_hz or [frequency_hz]):
                 ebn0_db[other] = link.ebn0_db
         for ends, fault in self._faults:
             if fault.at_s <= t < fault.until_s and (sender in ends or len(ends) == 1):
                 ebn0_db[ends] = NOTHING_DB
         ebn0_db[self._deaf[band]] = ebn0_db[sender] = NOTHING_DB
-        return np.asarray(ebn0_db)
+        return Strengths(ebn0_db, fades)
 
     def add(self, burst: Burst) -> None:
         while self._bursts and self._bursts[0].end_s < burst.began_s - MEMORY_S:
@@ -107,17 +113,21 @@ class Air:
         return [each for each in self._bursts if each.start_s < end_s - 1e-6 and each.end_s > start_s + 1e-6]
 
     def is_busy(self, station: int, frequency_hz: object, t: float) -> bool:
-        """A signal takes two characters to recognise, which is how calls come to collide."""
+        """A signal takes a moment to recognise, which is how calls come to collide."""
         return any(
-            each.frequency_hz == frequency_hz and each.ebn0_db[station] > BUSY_DB
-            and each.start_s <= t < each.end_s and t >= each.began_s + (0.017 if each.on_vhf else 0.2)
+            each.frequency_hz == frequency_hz
+            and each.start_s <= t < each.end_s
+            and t >= each.began_s + RECOGNISED_S.on(Band.of(each.frequency_hz))
+            and each.ebn0_db[station] > BUSY_DB
             for each in self._bursts
-        )  # fmt: skip
+        )
 
 
-def chance_of_reading(burst: Burst, receiver: int, overlapping: list[Burst]) -> float:
+def chance_of_reading(burst: Burst, receiver: int, rivals: list[Burst]) -> float:
     """Another call on the frequency counts as noise."""
-    rivals = (each for each in overlapping if each.frequency_hz == burst.frequency_hz and each is not burst)
-    noise = 1 + sum(10 ** (each.ebn0_db[receiver] / 10) for each in rivals)
-    curve = CURVE.on(Band.of(burst.frequency_hz))
-    return float(np.interp(burst.ebn0_db[receiver] - 10 * np.log10(noise), CURVE_DB, curve))
+    ebn0_db = burst.ebn0_db[receiver] - 10 * math.log10(1 + sum(10 ** (each.ebn0_db[receiver] / 10) for each in rivals))
+    if ebn0_db >= FADING_DB[-1]:
+        return 1
+    if burst.ebn0_db.fades_at(receiver):
+        return float(np.interp(ebn0_db, FADING_DB, FADING_CURVE))
+    return float(np.interp(ebn0_db, CURVE_DB, CURVE.on(Band.of(burst.frequency_hz))))

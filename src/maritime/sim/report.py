@@ -1,6 +1,5 @@
 """A run as one HTML page: a sequence diagram, a chart, and the breaches."""
 
-import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -12,11 +11,11 @@ from maritime._support import pages
 from maritime.identity import Mmsi
 from maritime.procedures import check
 from maritime.procedures._internal import Event, EventKind, clock
-from maritime.sim.scenario import Participant, Scenario, script_of
+from maritime.sim.chart import Chart
+from maritime.sim.scenario import Scenario, script_of
 from maritime.spectrum._internal import format_hz
 
 MOST_LANES, MOST_ROWS = 12, 400
-CHART_PX = (900, 420)
 NOTES = (EventKind.ACTION, EventKind.REFUSED, EventKind.FAULT)
 ONE_ATTEMPT_S = 40  # alerts within this of each other share a row
 
@@ -31,6 +30,10 @@ class _Row:
 
     @property
     def label(self) -> str:
+        if self.event.event is EventKind.SPOKEN:
+            return (
+                f"“{self.event.details['phrase'].replace('_', ' ').upper()}”, {format_hz(self.event.frequency_hz or 0)}"
+            )
         if not self.event.call:
             return f"{'' if self.event.event is EventKind.ACTION else f'{self.event.event}: '}{self.event.text}"[:90]
         title = str(self.event.call).partition(" from ")[0]
@@ -40,12 +43,13 @@ class _Row:
 
     @property
     def is_distress(self) -> bool:
-        return isinstance(self.event.call, dsc.DistressCall)
+        return isinstance(self.event.call, dsc.DistressCall) or self.event.event is EventKind.SPOKEN
 
 
 def save_report(scenario: Scenario, events: Iterable[Event], path: str | os.PathLike[str]) -> None:
     events, participants = list(events), script_of(scenario).participants
     rows = list(_rows(events))
+    chart = Chart.around([site.position for each in participants for site in each.sites], margin_nm=5, aspect=2)
     busiest = {mmsi for mmsi, _ in Counter(each.station for each in events).most_common(MOST_LANES)}
     lanes = [each for each in participants if each.mmsi in busiest or len(participants) <= MOST_LANES]
     shown = [row for row in rows if row.event.station in busiest][:MOST_ROWS]
@@ -63,7 +67,8 @@ def save_report(scenario: Scenario, events: Iterable[Event], path: str | os.Path
         rows=shown,
         rows_left_out=len(rows) - len(shown),
         pairs=sorted(pairs)[:5000],
-        **_chart(participants),
+        chart=chart,
+        places={each.mmsi: chart.place(each.position) for each in participants},
     )
 
 
@@ -71,7 +76,7 @@ def _rows(events: list[Event]) -> Iterator[_Row]:
     """A row is filled in as later events come, so the caller must wait for them all."""
     latest: dict[tuple[Mmsi | None, int | None], _Row] = {}
     for event in events:
-        if event.event is EventKind.SENT:
+        if event.event in (EventKind.SENT, EventKind.SPOKEN):
             row = latest.get((event.station, event.frequency_hz))
             if (
                 row
@@ -85,22 +90,8 @@ def _rows(events: list[Event]) -> Iterator[_Row]:
             yield latest[event.station, event.frequency_hz]
         elif event.event in NOTES:
             yield _Row(event)
+        elif event.event is EventKind.HEARD:
+            if row := latest.get((Mmsi(event.details["from"]), event.frequency_hz)):
+                row.heard[event.station] = True
         elif row := latest.get((getattr(event.call, "sender", None), event.frequency_hz)):
             row.heard[event.station] = row.heard.get(event.station, False) or event.event is EventKind.RECEIVED
-
-
-def _chart(participants: tuple[Participant, ...]) -> dict[str, object]:
-    """Starting positions, on a flat sheet whose scale is true in the middle."""
-    first = participants[0].position
-    squeeze = math.cos(math.radians(sum(each.position.lat for each in participants) / len(participants)))
-    east = [((each.position.lon - first.lon + 180) % 360 - 180) * 60 * squeeze for each in participants]
-    south = [-each.position.lat * 60 for each in participants]
-    spans_nm = [max(max(axis) - min(axis), 0.1) for axis in (east, south)]
-    px_per_nm = min((CHART_PX[0] - 240) / spans_nm[0], (CHART_PX[1] - 110) / spans_nm[1])
-    xs, ys = (
-        [round(size / 2 + (value - (max(axis) + min(axis)) / 2) * px_per_nm, 1) for value in axis]
-        for axis, size in zip((east, south), CHART_PX, strict=True)
-    )
-    scale_nm = 10 ** math.floor(math.log10(200 / px_per_nm))
-    places = {each.mmsi: place for each, place in zip(participants, zip(xs, ys, strict=True), strict=True)}
-    return {"places": places, "chart_px": CHART_PX, "scale_nm": scale_nm, "scale_px": round(scale_nm * px_per_nm, 1)}

@@ -3,6 +3,7 @@
 import math
 import os
 from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,10 @@ from maritime.errors import InvalidValue
 from maritime.identity import Kind, Mmsi
 from maritime.procedures import Action, Station
 from maritime.procedures._internal import read_action
+from maritime.propagation import COAST, SHIP, Surroundings, Terminal
+from maritime.propagation._internal import DEFAULT_SSN, HIGHEST_SSN
 from maritime.sim import operators
+from maritime.sim.criteria import Criteria
 from maritime.spectrum import Band, Position
 from maritime.spectrum._internal import parse_frequency_hz, parse_position
 
@@ -24,26 +28,49 @@ MOST_STATIONS, LONGEST_S = 10_000, 366 * 86_400
 CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kind.HANDHELD: "H"}  # or else D
 # Antenna height in metres and VHF power in watts.
 RIGS = {"A": (25, 25), "D": (10, 25), "E": (10, 25), "H": (1.5, 5), "M": (0.2, 0.5), "coast": (100, 50)}
+CONVENTION_SHIP = Terminal(power_w=250)  # class A on MF/HF
+DEFAULT_START = datetime(2025, 3, 21, 12, tzinfo=UTC)  # noon at an equinox
+MOST_SITES, SHORTEST_REPEAT_S = 50, 1
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Site:
+    """Where a station has antennas. Its own position is its first."""
+
+    position: Position
+    bands: tuple[Band, ...]
+    height_m: float
+    power_w: float
+    sensitivity_dbm: float
+    mf_hf: Terminal
+    name: str = ""
+    receives: bool = True
+    transmits: bool = True
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Participant:
     mmsi: Mmsi
     equipment: dsc.EquipmentClass
-    position: Position
     bands: tuple[Band, ...]
-    height_m: float
-    power_w: float
+    sites: tuple[Site, ...]
     name: str = ""
     operator: str = "attentive"
     reaction_s: tuple[float, float] = (5, 20)
-    sensitivity_dbm: float = -107
     speed_kn: float = 0
     course_deg: float = 0
     gnss: bool = True
     groups: tuple[Mmsi, ...] = ()
     home: Mmsi | None = None
     automatic: tuple[str, ...] = ("test", "polling", "position")
+
+    @property
+    def position(self) -> Position:
+        return self.sites[0].position
+
+    @property
+    def is_coast(self) -> bool:
+        return self.equipment is dsc.EquipmentClass.COAST
 
     def station(self, seed: str | None = None) -> Station:
         return Station(
@@ -61,6 +88,9 @@ class Cue(NamedTuple):
     at_s: float
     station: Mmsi
     action: Action
+    every_s: float | None = None
+    situation: str = ""  # what a trainee is told in its place
+    is_by_mistake: bool = False  # so that it happens to a trainee too
 
 
 class Link(NamedTuple):
@@ -87,6 +117,11 @@ class Script(NamedTuple):
     cues: tuple[Cue, ...]
     links: tuple[Link, ...]
     faults: tuple[Outage, ...]
+    start: datetime
+    ssn: float
+    rescue_s: float | None
+    criteria: Criteria
+    briefing: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +159,13 @@ def parse(text: str) -> Scenario:
     title = top.get("title", settings.text, "")
     duration_s = top.need("duration", lambda value: number(1e-3, LONGEST_S)(settings.seconds(value)))
     station_tables, action_tables, link_tables, fault_tables = map(top.tables, ("station", "action", "link", "fault"))
+    setting = (
+        top.get("start", _start, DEFAULT_START),
+        top.get("ssn", number(0, HIGHEST_SSN), DEFAULT_SSN),
+        top.get("rescue", settings.seconds, None),
+        top.get("coverage", lambda values: Criteria.read(Table(values)), Criteria()),
+        top.get("briefing", settings.text, ""),
+    )
     top.finish()
     if not 1 <= len(station_tables) <= MOST_STATIONS:
         raise InvalidValue(
@@ -152,7 +194,10 @@ def parse(text: str) -> Scenario:
     for table in action_tables:
         at_s = table.need("at", lambda value: number(0, duration_s)(settings.seconds(value)))
         station = table.need("station", known)
-        cues.append(Cue(at_s, station, read_action(table, stations[station])))
+        every_s = table.get("every", lambda value: number(SHORTEST_REPEAT_S, LONGEST_S)(settings.seconds(value)), None)
+        situation = table.get("situation", settings.text, "")
+        is_by_mistake = table.get("by_mistake", settings.flag, False)
+        cues.append(Cue(at_s, station, read_action(table, stations[station]), every_s, situation, is_by_mistake))
     links = [
         Link(
             table.need("between", pair),
@@ -172,25 +217,29 @@ def parse(text: str) -> Scenario:
     ]
     for table in (*link_tables, *fault_tables):
         table.finish()
-    script = Script(tuple(participants.values()), tuple(cues), tuple(links), tuple(faults))
+    script = Script(tuple(participants.values()), tuple(cues), tuple(links), tuple(faults), *setting)
     return Scenario(title=title, duration_s=duration_s, _script=script)
 
 
 def _participant(table: Table) -> Participant:
     mmsi = table.need("mmsi", Mmsi)
     equipment = table.get("class", dsc.EquipmentClass, dsc.EquipmentClass(CLASS_BY_KIND.get(mmsi.kind, "D")))
+    sites = [_site(table, usual_site(equipment))]
+    for each in table.tables("site"):
+        with table.blame():
+            if equipment is not dsc.EquipmentClass.COAST or len(sites) > MOST_SITES:
+                raise InvalidValue(f"only a coast station has further sites, and at most {MOST_SITES}")
+            sites.append(_site(each, replace(sites[0], name="", receives=True, transmits=True)))
+            each.finish()
     participant = Participant(
         mmsi=mmsi,
         equipment=equipment,
-        position=table.need("position", parse_position),
-        bands=table.get("bands", list_of(Band), (Band.MF, Band.HF) if equipment == "E" else (Band.VHF,)),
-        height_m=table.get("height_m", number(0.01, 10_000), RIGS[equipment][0]),
-        power_w=table.get("power_w", number(0.001, 10_000), RIGS[equipment][1]),
+        bands=tuple(dict.fromkeys(band for each in sites for band in each.bands)),
+        sites=tuple(sites),
+        name=sites[0].name,
         reaction_s=table.get("reaction", _span, (5, 20)),
         **table.given(
-            name=settings.text,
             operator=settings.one_of(*operators.BY_NAME),
-            sensitivity_dbm=number(-150, 0),
             speed_kn=number(0, 1000),
             course_deg=number(0, 360),
             gnss=settings.flag,
@@ -201,6 +250,47 @@ def _participant(table: Table) -> Participant:
     )
     table.finish()
     return participant
+
+
+def usual_site(equipment: dsc.EquipmentClass) -> Site:
+    height_m, power_w = RIGS[equipment]
+    return Site(
+        position=Position(0, 0),
+        bands=(Band.MF, Band.HF) if equipment is dsc.EquipmentClass.E else (Band.VHF,),
+        height_m=height_m,
+        power_w=power_w,
+        sensitivity_dbm=-107,
+        mf_hf={"coast": COAST, "A": CONVENTION_SHIP}.get(equipment, SHIP),
+    )
+
+
+def _site(table: Table, usual: Site) -> Site:
+    mf_hf = replace(
+        usual.mf_hf,
+        power_w=table.get("mf_hf_power_w", number(0.001, 100_000), usual.mf_hf.power_w),
+        efficiency=table.get("efficiency", number(0.001, 1), usual.mf_hf.efficiency),
+        surroundings=table.get("noise", settings.member_of(Surroundings), usual.mf_hf.surroundings),
+    )
+    given = table.given(
+        name=settings.text,
+        bands=list_of(Band),
+        height_m=number(0.01, 10_000),
+        power_w=number(0.001, 10_000),
+        sensitivity_dbm=number(-150, 0),
+        receives=settings.flag,
+        transmits=settings.flag,
+    )
+    return replace(usual, position=table.need("position", parse_position), mf_hf=mf_hf, **given)
+
+
+def _start(value: object) -> datetime:
+    """One with no offset is in UTC."""
+    if isinstance(value, str):
+        value = datetime.fromisoformat(value)
+    if not isinstance(value, date) or not 1900 <= value.year <= 2200:  # noqa: PLR2004
+        raise InvalidValue("give a date and time from 1900 to 2200, such as 2026-06-21T18:00:00Z")
+    when = value if isinstance(value, datetime) else datetime.combine(value, time())
+    return when.astimezone(UTC) if when.tzinfo else when.replace(tzinfo=UTC)
 
 
 def _span(value: object) -> tuple[float, float]:

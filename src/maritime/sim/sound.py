@@ -6,8 +6,9 @@ import numpy as np
 
 from maritime import dsc, modem
 from maritime.modem._internal import keying_of
-from maritime.signals import Samples
-from maritime.sim.air import NOTHING_DB, Burst
+from maritime.signals import Samples, fade
+from maritime.sim.air import Burst
+from maritime.sim.strengths import NOTHING_DB
 from maritime.spectrum import Band
 
 RATE = 8000
@@ -25,6 +26,8 @@ def render(
         excess_db = max(0, *(each.ebn0_db[receiver] - LOUDEST_DB for each in rivals))
         band, ebn0 = Band.of(burst.frequency_hz), 10 ** ((burst.ebn0_db[receiver] - excess_db) / 10)
         wave = modem.modulate(burst.call, band=band, rate=RATE, amplitude=1)
+        if burst.ebn0_db.fades_at(receiver):
+            wave = fade(wave, rate=RATE, seed=chance)
         first = round((burst.start_s - start_s) * RATE)
         part = wave[max(0, -first) : max(0, len(audio) - first)]
         audio[max(0, first) :][: len(part)] += 2 * NOISE * np.sqrt(ebn0 * keying_of(band).baud / RATE) * part

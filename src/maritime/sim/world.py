@@ -3,9 +3,10 @@
 import math
 import os
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import time
-from functools import partial
+from datetime import datetime, timedelta
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 
@@ -23,16 +24,20 @@ from maritime.procedures import (
     Output,
     Prompt,
     Relay,
+    Say,
     Station,
     SwitchOff,
     Transmit,
+    Tune,
 )
-from maritime.procedures._internal import Event, EventKind, duration_s, events_of
+from maritime.procedures._internal import Casebook, Event, EventKind, duration_s, events_of
 from maritime.sim import operators as models
-from maritime.sim.air import AUDIBLE_DB, Air, Burst, chance_of_reading
-from maritime.sim.scenario import Participant, Scenario, script_of
+from maritime.sim.air import AUDIBLE_DB, Air, Burst, Signal, chance_of_reading
+from maritime.sim.scenario import Cue, Outage, Participant, Scenario, script_of
+from maritime.sim.voices import Voices
+from maritime.spectrum import Frequency, VhfChannel, channel
+from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ, Working
 
-START_UTC_S = 12 * 3600
 FIRST_FIX_S = 40  # that a man-overboard device takes to find its satellites
 LONGEST_RECORDING_S = 3 * 3600
 
@@ -54,24 +59,31 @@ def simulate(
         raise InvalidValue(f"the scenario has no station {mmsi}")
     if recordings and scenario.duration_s > LONGEST_RECORDING_S:
         raise InvalidValue(f"a recording is limited to {LONGEST_RECORDING_S // 3600} hours; shorten the scenario")
-    return _World(scenario, seed, audio, operators or {}, recordings or {}).run()
+    return World(scenario, seed, audio, operators, recordings).run()
 
 
-def _utc(t: float) -> time:
-    hours, minutes = divmod(int(START_UTC_S + t) // 60, 60)
-    return time(hours % 24, minutes)
+@cache
+def voice_hz(working: Working) -> int | None:
+    """Where a ship transmits on it."""
+    if isinstance(working, VhfChannel):
+        with suppress(InvalidValue):
+            return channel(working.number).ship_hz
+    return working.hz if isinstance(working, Frequency) else None
 
 
 @dataclass(slots=True)
-class _Member:
+class Member:
     number: int
     about: Participant
     station: Station
     operator: models.Operator
     chance: Random
+    casebook: Casebook
+    tuned_hz: int | None = None  # its telephone
     wakes_s: float = math.inf
     fix_from_s: float = 0
     is_off: bool = False  # until its operator next does something
+    is_held: bool = False  # by a person, in place of its operator and its cues
 
 
 @dataclass(slots=True)
@@ -86,108 +98,157 @@ class _BusyAt:
         return self.air.is_busy(self.member, frequency_hz, self.clock.now)
 
 
-class _World:
+class World:
     def __init__(
         self,
         scenario: Scenario,
         seed: int,
-        audio: bool,
-        operators: Mapping[Mmsi, models.Operator],
-        recordings: Mapping[Mmsi, str | os.PathLike[str]],
+        audio: bool = False,
+        operators: Mapping[Mmsi, models.Operator] | None = None,
+        recordings: Mapping[Mmsi, str | os.PathLike[str]] | None = None,
     ) -> None:
+        operators, recordings = operators or {}, recordings or {}
         self._scenario, self._audio, self._recordings = scenario, audio, recordings
-        self._clock, self._air = simpy.Environment(), Air(scenario)
+        self._clock, self.air = simpy.Environment(), Air(scenario, seed)
         self._noise = np.random.default_rng(Random(seed).getrandbits(64))
         self._events: list[Event] = []
         self._recorded: list[Burst] = []
-        self._members = [
-            _Member(
+        self._voices = Voices(self, script_of(scenario), seed)
+        self.members = [
+            Member(
                 number,
                 each,
                 each.station(f"{seed} {each.mmsi}"),
                 operators.get(each.mmsi, models.BY_NAME[each.operator]),
                 Random(f"{seed} {each.mmsi} operator"),
+                Casebook(each.mmsi, each.name),
                 fix_from_s=math.inf if each.equipment == "M" else 0,
             )
             for number, each in enumerate(script_of(scenario).participants)
         ]
+        for member in self.members:
+            if member.about.equipment != "M":
+                self.at(0, partial(self._wake, member))
+        for fault in script_of(scenario).faults:
+            self.add_fault(fault)
+        for cue in script_of(scenario).cues:
+            self.at(cue.at_s, partial(self._cue, cue))
+
+    @property
+    def now_s(self) -> float:
+        return float(self._clock.now)
+
+    def utc(self, t: float) -> datetime:
+        return script_of(self._scenario).start + timedelta(seconds=t)
+
+    def member(self, mmsi: Mmsi) -> Member:
+        return self.members[self.air.index[mmsi]]
 
     def run(self) -> Iterator[Event]:
-        for member in self._members:
-            if member.about.equipment != "M":
-                self._at(0, partial(self._wake, member))
-        for fault in script_of(self._scenario).faults:
-            for mmsi in sorted(fault.stations):
-                what = "its radio" if len(fault.stations) == 1 else f"its link with {min(fault.stations - {mmsi})}"
-                for t, change in ((fault.at_s, "fails"), (fault.until_s, "works again")):
-                    self._at(t, partial(self._events.append, Event(t, mmsi, EventKind.FAULT, f"{what} {change}")))
-        for cue in script_of(self._scenario).cues:
-            self._at(cue.at_s, partial(self._act, self._members[self._air.index[cue.station]], cue.action))
-        while self._clock.peek() <= self._scenario.duration_s:
-            self._clock.step()
-            yield from self._events
-            self._events.clear()
+        yield from self.until(self._scenario.duration_s)
         if self._recordings:
             self._save_recordings()
 
-    def _at(self, t: float, work: Callable[[], None]) -> None:
+    def until(self, end_s: float) -> Iterator[Event]:
+        """What happens from now to then."""
+        self.at(end_s, lambda: None)
+        while self._clock.peek() <= end_s + 1e-9:
+            self._clock.step()
+            yield from self._events
+            self._events.clear()
+
+    def tell(self, event: Event) -> None:
+        self._events.append(event)
+
+    def add_fault(self, fault: Outage) -> None:
+        self.air.add_fault(fault)
+        for mmsi in sorted(fault.stations):
+            what = "its radio" if len(fault.stations) == 1 else f"its link with {min(fault.stations - {mmsi})}"
+            for t, change in ((fault.at_s, "fails"), (fault.until_s, "works again")):
+                self.at(t, partial(self.tell, Event(t, mmsi, EventKind.FAULT, f"{what} {change}")))
+
+    def _cue(self, cue: Cue) -> None:
+        if cue.every_s:
+            self.at(self.now_s + cue.every_s, partial(self._cue, cue))
+        if cue.is_by_mistake:
+            self.act(self.member(cue.station), cue.action)
+        else:
+            self.befall(self.member(cue.station), cue.action, cue.situation)
+
+    def hand_back(self, member: Member) -> None:
+        """Its operator takes up whatever a person has left undone."""
+        member.is_held = False
+        for prompt in member.station.prompts:
+            self.at(self.now_s + member.chance.uniform(*member.about.reaction_s), partial(self._react, member, prompt))
+
+    def befall(self, member: Member, action: Action, situation: str) -> None:
+        """An operator does it at once. A person is told what has happened, and is left to act."""
+        if member.is_held:
+            text = situation or f"The scenario calls for this action now: {action.name.replace('_', ' ')}."
+            self.tell(Event(self.now_s, member.about.mmsi, EventKind.PROMPT, text, details={"task": action.name}))
+        else:
+            self.act(member, action)
+
+    def at(self, t: float, work: Callable[[], None]) -> None:
         self._clock.timeout(max(0, t - self._clock.now)).callbacks.append(lambda _: work())
 
-    def _feed_position(self, member: _Member) -> None:
+    def _feed_position(self, member: Member) -> None:
         """A fix is made only when the station is about to need one."""
         now_s = self._clock.now
         if now_s >= member.fix_from_s:
             member.fix_from_s = now_s if member.about.gnss else math.inf  # typed in once, and left to age
-            outputs = member.station.fix(self._air.position(member.number, now_s), _utc(now_s), now_s=now_s)
-            self._carry_out(member, [each for each in outputs if not isinstance(each, Notice)])
+            outputs = member.station.fix(
+                self.air.geography.position(member.number, now_s), self.utc(now_s).time(), now_s=now_s
+            )
+            self.carry_out(member, [each for each in outputs if not isinstance(each, Notice)])
 
-    def _wake(self, member: _Member, due_s: float | None = None) -> None:
+    def _wake(self, member: Member, due_s: float | None = None) -> None:
         if due_s in (None, member.wakes_s):  # or else an earlier deadline has replaced this one
             member.wakes_s = math.inf
             self._feed_position(member)
-            busy = _BusyAt(self._air, member.number, self._clock)
-            self._carry_out(member, member.station.advance(max(self._clock.now, due_s or 0), busy=busy))
+            busy = _BusyAt(self.air, member.number, self._clock)
+            self.carry_out(member, member.station.advance(max(self._clock.now, due_s or 0), busy=busy))
 
-    def _act(self, member: _Member, action: Action) -> None:
+    def act(self, member: Member, action: Action) -> None:
         now_s, mmsi = self._clock.now, member.about.mmsi
         if isinstance(action, Relay):
             action = self._addressed(member, action)
         if isinstance(action, EnterPosition) and action.fix_time_utc is None:
-            action = replace(action, fix_time_utc=_utc(now_s))
+            action = replace(action, fix_time_utc=self.utc(now_s).time())
         member.is_off = isinstance(action, SwitchOff)
         if member.about.equipment == "M" and member.about.gnss and isinstance(action, Distress):
             member.fix_from_s = now_s + FIRST_FIX_S
-            self._at(member.fix_from_s + 1e-3, partial(self._wake, member))
+            self.at(member.fix_from_s + 1e-3, partial(self._wake, member))
         self._feed_position(member)
         try:
+            if isinstance(action, Say):
+                action = self._voices.say(member, action)
             outputs = member.station.act(action, now_s=now_s)
         except (Refused, InvalidValue) as refusal:
             details = {"clause": getattr(refusal, "clause", "M.493 Table A1-4")}
             text = f"{action.name}: {getattr(refusal, 'problem', refusal)}"
-            self._events.append(Event(now_s, mmsi, EventKind.REFUSED, text, details=details))
+            self.tell(Event(now_s, mmsi, EventKind.REFUSED, text, details=details))
         else:
-            self._events.append(
-                Event(now_s, mmsi, EventKind.ACTION, action.name.replace("_", " "), details={"do": action.name})
-            )
-            self._carry_out(member, outputs)
+            self.tell(Event(now_s, mmsi, EventKind.ACTION, action.name.replace("_", " "), details={"do": action.name}))
+            self.carry_out(member, outputs)
 
-    def _addressed(self, member: _Member, relay: Relay) -> Relay:
+    def _addressed(self, member: Member, relay: Relay) -> Relay:
         """A ship's operator looks up the nearest coast station."""
-        coast = [each for each in self._members if each.about.equipment == "coast"]
+        coast = [each for each in self.members if each.about.equipment == "coast"]
         if relay.to or relay.all_ships or member.about.home or member in coast or not coast:
             return relay
-        km = self._air.distances_km(member.number, self._clock.now)
+        km = self.air.geography.distances_km(member.number, self._clock.now)
         return replace(relay, to=min(coast, key=lambda each: km[each.number]).about.mmsi)
 
-    def _react(self, member: _Member, prompt: Prompt) -> None:
+    def _react(self, member: Member, prompt: Prompt) -> None:
         if (
-            not member.is_off
+            not (member.is_off or member.is_held)
             and any(each is prompt for each in member.station.prompts)
             and (action := member.operator(prompt))
         ):
-            self._act(member, action)
+            self.act(member, action)
 
-    def _carry_out(self, member: _Member, outputs: list[Output]) -> None:
+    def carry_out(self, member: Member, outputs: list[Output]) -> None:
         now_s = self._clock.now
         for output in outputs:
             events = list(events_of(output, now_s, member.station))
@@ -195,67 +256,72 @@ class _World:
                 self._transmit(member, output, events)
                 continue
             self._events += events
+            if isinstance(output, Tune):
+                member.tuned_hz = voice_hz(output.rx)
+                if member.casebook.cases and member.tuned_hz in TELEPHONY_BY_DISTRESS_HZ.values():
+                    next(reversed(member.casebook.cases.values())).voice_hz = member.tuned_hz
             if isinstance(output, Prompt):
-                self._at(now_s + member.chance.uniform(*member.about.reaction_s), partial(self._react, member, output))
+                self.at(now_s + member.chance.uniform(*member.about.reaction_s), partial(self._react, member, output))
         deadline_s = member.station.deadline_s
         if deadline_s is not None and deadline_s < member.wakes_s:
             member.wakes_s = deadline_s
-            self._at(deadline_s, partial(self._wake, member, deadline_s))
+            self.at(deadline_s, partial(self._wake, member, deadline_s))
 
-    def _transmit(self, member: _Member, transmit: Transmit, events: list[Event]) -> None:
+    def _transmit(self, member: Member, transmit: Transmit, events: list[Event]) -> None:
         now_s = self._clock.now
-        if self._air.is_down(member.number, now_s):
+        if self.air.is_down(member.number, now_s):
             return
-        signals_db = self._air.signals_db(member.number, transmit.frequency_hz, now_s)
+        signals_db = Signal(self.air, member.number, transmit.frequency_hz, now_s)
         for call, event in zip(transmit.calls, events, strict=True):
             end_s = event.t + duration_s(call, transmit.band)
             burst = Burst(member.number, call, transmit.frequency_hz, event.t, end_s, now_s, signals_db)
-            self._air.add(burst)
+            self.air.add(burst)
             if self._recordings:
                 self._recorded.append(burst)
-            self._at(event.t, partial(self._events.append, event))
-            self._at(end_s, partial(self._deliver, burst))
+            self.at(event.t, partial(self.tell, event))
+            self.at(end_s, partial(self._deliver, burst))
+        self.at(end_s, partial(self._voices.note, member, transmit.call, transmit.frequency_hz))
 
     def _deliver(self, burst: Burst) -> None:
-        overlapping = self._air.during(burst.start_s, burst.end_s)
+        overlapping = self.air.during(burst.start_s, burst.end_s)
+        rivals = [each for each in overlapping if each is not burst and each.frequency_hz == burst.frequency_hz]
+        sending = {each.sender for each in overlapping if each.on_vhf == burst.on_vhf}
         for member in self._audience(burst):
             ebn0_db, heard = float(burst.ebn0_db[member.number]), None
-            if any(each.sender == member.number and each.on_vhf == burst.on_vhf for each in overlapping):
+            if member.number in sending:
                 why = "its own transmitter was on"
             else:
-                heard = self._receive(burst, member, overlapping)
-                collided = any(
-                    each is not burst and each.frequency_hz == burst.frequency_hz and each.ebn0_db[member.number] > 0
-                    for each in overlapping
-                )
-                why = "collision" if collided else "too weak"
+                heard = self._receive(burst, member, rivals)
+                why = "collision" if any(each.ebn0_db[member.number] > 0 for each in rivals) else "too weak"
             details = {"ebn0": round(ebn0_db, 1)}
             name, text = (EventKind.RECEIVED, "") if heard else (EventKind.LOST, why)
             now_s, hz = self._clock.now, burst.frequency_hz
-            self._events.append(Event(now_s, member.about.mmsi, name, text, hz, heard or burst.call, details))
+            self.tell(Event(now_s, member.about.mmsi, name, text, hz, heard or burst.call, details))
             if heard:
                 self._feed_position(member)
-                self._carry_out(member, member.station.hear(heard, now_s=now_s, frequency_hz=hz, ebn0_db=ebn0_db))
+                if isinstance(heard, dsc.Call):
+                    self._voices.note(member, heard, hz)
+                self.carry_out(member, member.station.hear(heard, now_s=now_s, frequency_hz=hz, ebn0_db=ebn0_db))
 
-    def _audience(self, burst: Burst) -> Iterator[_Member]:
+    def _audience(self, burst: Burst) -> Iterator[Member]:
         """Those within earshot whom the call concerns."""
         to = burst.call.to
-        if isinstance(to, Mmsi) and to in self._air.index and not isinstance(burst.call, dsc.DistressCall):
-            numbers = [self._air.index[to]]
+        if isinstance(to, Mmsi) and to in self.air.index and not isinstance(burst.call, dsc.DistressCall):
+            numbers = [self.air.index[to]]
         else:
-            numbers = np.flatnonzero(burst.ebn0_db > AUDIBLE_DB).tolist()
-        members = (self._members[number] for number in numbers if burst.ebn0_db[number] > AUDIBLE_DB)
+            numbers = np.flatnonzero(burst.ebn0_db.everywhere.ebn0_db > AUDIBLE_DB).tolist()
+        members = (self.members[number] for number in numbers if burst.ebn0_db[number] > AUDIBLE_DB)
         return (each for each in members if not each.is_off and each.station.concerns(burst.call))
 
     def _receive(
-        self, burst: Burst, member: _Member, overlapping: list[Burst]
+        self, burst: Burst, member: Member, rivals: list[Burst]
     ) -> dsc.Call | dsc.Atis | dsc.DamagedCall | None:
         if not self._audio:
-            read = member.chance.random() < chance_of_reading(burst, member.number, overlapping)
+            read = member.chance.random() < chance_of_reading(burst, member.number, rivals)
             return burst.call if read else None
         from maritime.sim import sound
 
-        reception = sound.receive(burst, self._air.during(burst.began_s, burst.end_s), member.number, self._noise)
+        reception = sound.receive(burst, self.air.during(burst.began_s, burst.end_s), member.number, self._noise)
         return reception.call if reception else None
 
     def _save_recordings(self) -> None:
@@ -263,7 +329,7 @@ class _World:
         from maritime.sim import sound
 
         for mmsi, path in self._recordings.items():
-            number = self._air.index[mmsi]
+            number = self.air.index[mmsi]
             audio = sound.render(self._recorded, number, 0, self._scenario.duration_s, self._noise)
             for own in (each for each in self._recorded if each.sender == number):
                 audio[round(own.start_s * sound.RATE) : round(own.end_s * sound.RATE)] = 0

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import NamedTuple
 
 from maritime._support import settings
 from maritime._support.untyped import Parsed
@@ -69,6 +70,14 @@ class Logged:
         return self.t + LONGEST_S.on(self.band) if self.known_end_s is None else self.known_end_s
 
 
+class Spoken(NamedTuple):
+    t: float
+    sender: str
+    phrase: str
+    casualty: str | None
+    is_overheard: bool
+
+
 def between(calls: list[Logged], after_s: float, until_s: float) -> list[Logged]:
     """Of calls in order, those that begin in a span. Of very many, the first and the last ones."""
     first, end = (bisect_right(calls, t, key=attrgetter("t")) for t in (after_s, until_s))
@@ -87,6 +96,7 @@ class Timeline:
         self.overheard: list[Logged] = []
         self.receptions: dict[tuple[str, str], list[Logged]] = defaultdict(list)  # by receiver and sender
         self.happenings: dict[tuple[str, str], list[float]] = defaultdict(list)  # by station and name
+        self.spoken: list[Spoken] = []
 
     def calls(self) -> list[Logged]:
         """In order, as it leaves the rest. A call that several stations received counts once."""
@@ -160,6 +170,14 @@ class Log:
         timeline.end_s = max(timeline.end_s, t)
         if event:
             timeline.keepers.add(station)
+        if event in ("spoken", "heard"):
+            casualty = entry.get("casualty")
+            speaker = str(entry.get("from") or station)
+            timeline.spoken.append(
+                Spoken(
+                    t, speaker, str(entry.get("phrase")), None if casualty is None else str(casualty), event == "heard"
+                )
+            )
         if not is_call:
             timeline.happenings[station, str(entry.get("do", event))].append(t)
         elif logged:

@@ -171,11 +171,24 @@ def _route_general(own: Equipment, heard: Heard[dsc.Call]) -> None:
 def route_action(own: Equipment, action: actions.Action) -> None:
     if isinstance(action, actions.Relay):
         _relay(own, action)
+    elif isinstance(action, actions.Say):
+        if action.phrase is actions.Phrase.SEELONCE_FEENEE:
+            release(own, action.casualty, even_unanswered=True)
     elif isinstance(action, actions.SwitchOff | actions.HangUp):
         for each in list(own.procedures.values()):
             each.perform(action)
     elif not any(each.perform(action) for each in _candidates(own, action)):
         raise Refused(f"nothing is under way that '{action.name}' applies to", "M.493 Annex 4, 3.1")
+
+
+def release(own: Equipment, casualty: Mmsi | None, *, even_unanswered: bool) -> None:
+    """At the end of a case. A station's own alert goes on until it is acknowledged or cancelled."""
+    for key, each in list(own.procedures.items()):
+        is_own = isinstance(each, OwnDistress)
+        is_about_it = casualty == own.mmsi if is_own else isinstance(each, Distressed) and each.party == casualty
+        if is_about_it and (each.state in (State.ACKNOWLEDGED, State.CANCELLED) or (even_unanswered and not is_own)):
+            if not each.perform(actions.Dismiss(party=casualty)):
+                del own.procedures[key]
 
 
 def _candidates(own: Equipment, action: actions.Action) -> list[Procedure]:

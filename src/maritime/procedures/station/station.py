@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable
 from datetime import time
+from functools import partial
 from random import Random
 
 from maritime import dsc
@@ -175,6 +176,17 @@ class Station:
 def equipment_of(station: Station) -> Equipment:
     """Its inner state, for the emulators and the console."""
     return station._own  # noqa: SLF001
+
+
+def release(station: Station, casualty: Mmsi | None, *, now_s: float, even_unanswered: bool) -> list[Output]:
+    """It has heard SEELONCE FEENEE."""
+    work = partial(routing.release, equipment_of(station), casualty, even_unanswered=even_unanswered)
+    return station._at(now_s, work)  # noqa: SLF001
+
+
+def is_alerting(station: Station) -> bool:
+    own = equipment_of(station).procedures.get(OwnDistress)
+    return own is not None and own.state not in (State.ACKNOWLEDGED, State.CANCELLED)
 
 
 def _dispensability(procedure: Procedure) -> tuple[int, bool]:

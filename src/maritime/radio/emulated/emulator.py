@@ -2,14 +2,15 @@
 
 from collections import deque
 from collections.abc import Iterable
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
 from maritime import dsc
 from maritime.dsc import EquipmentClass
-from maritime.errors import InvalidValue
+from maritime.errors import InvalidValue, Refused
 from maritime.identity import Mmsi
-from maritime.procedures import Action, Alarm, Output, Station, Transmit, Tune
+from maritime.procedures import Action, Alarm, Output, Prompt, Station, Transmit, Tune
 from maritime.procedures._internal import equipment_of, is_addressed
 from maritime.protocols import Fix, LogReader, Sentence
 from maritime.radio.emulated.air import RATE, Air
@@ -37,6 +38,7 @@ MODELS = {
 }
 GROUP = Mmsi("023200001")
 REMEMBERED = 1000
+REACTION_S = 6  # of its operator
 
 
 def model_named(name: str) -> Model:
@@ -58,7 +60,9 @@ class Emulator:
         reports: str = "all",
         faults: Iterable[Fault] = (),
         seed: int = 0,
+        operator: str | None = None,
     ) -> None:
+        self.is_attended = operator == "attentive" if operator else model.equipment is EquipmentClass.COAST
         self.air, self.model, self._reports = air, model, reports
         self._group, self._home, self._faults, self._seeds = group, home, frozenset(faults), Random(seed)
         self.display = deque[dsc.Call | dsc.DamagedCall | Alarm | Tune](maxlen=REMEMBERED)
@@ -75,6 +79,7 @@ class Emulator:
         )
         self._behaviour = Behaviour(self._faults, self.station)
         self._receivers: dict[int, Reader] = {}
+        self._reactions: list[tuple[float, Prompt]] = []
         self.air.silence(self)
         self.display.clear()
 
@@ -101,7 +106,8 @@ class Emulator:
 
     @property
     def deadline_s(self) -> float | None:
-        return self.station.deadline_s
+        due_s = [self.station.deadline_s, *(each[0] for each in self._reactions)]
+        return min((each for each in due_s if each is not None), default=None)
 
     def run(self, start_s: float, end_s: float) -> None:
         on_air_hz = {
@@ -114,9 +120,16 @@ class Emulator:
             for reading in self._receivers[hz].read(start_s, samples):
                 self._receive(reading, hz)
         self._receivers = {hz: self._receivers[hz] for hz in on_air_hz}
+        while self._reactions and self._reactions[0][0] <= end_s:
+            self._react(self._reactions.pop(0)[1])
         if (due_s := self.station.deadline_s) is not None and due_s <= end_s:
             busy_hz = self._behaviour.busy({hz for hz, receiver in self._receivers.items() if receiver.busy})
             self._carry_out(self.station.advance(end_s, busy=busy_hz))
+
+    def _react(self, prompt: Prompt) -> None:
+        if self.is_attended and prompt.suggestion and any(each is prompt for each in self.station.prompts):
+            with suppress(Refused, InvalidValue):
+                self.act(prompt.suggestion)
 
     def _receiver_for(self, hz: int) -> Reader:
         return ModemReader(RATE, Band.of(hz))
@@ -143,7 +156,9 @@ class Emulator:
 
     def _carry_out(self, outputs: list[Output]) -> None:
         for output in outputs:
-            if isinstance(output, Alarm | Tune):
+            if isinstance(output, Prompt) and self.is_attended:
+                self._reactions.append((self.air.now_s + REACTION_S, output))
+            elif isinstance(output, Alarm | Tune):
                 self.display.append(output)
             elif isinstance(output, Transmit) and (keying := self._behaviour.keying(output)):
                 self.air.put(self, output.frequency_hz, self._signal_of(keying, output.frequency_hz))

@@ -125,7 +125,7 @@ def completed(about: Description) -> Description:
 
 def emulator_of(kind: Callable[..., Emulator], about: Description, air: Air, **options: object) -> Emulator:
     model = model_named(about.port)
-    options |= {name: getattr(about, name) for name in ("group", "home", "reports", "faults", "seed")}
+    options |= {name: getattr(about, name) for name in ("group", "home", "reports", "faults", "seed", "operator")}
     emulator = kind(air, model._replace(mmsi=about.mmsi or model.mmsi), **options)
     if about.distress_at_s is not None:
         air.residents.append(_Button(emulator, about.distress_at_s))

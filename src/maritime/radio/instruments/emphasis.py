@@ -17,7 +17,9 @@ class PreEmphasis:
     def play(self, samples: Samples) -> None:
         size = 1 << (len(samples) + self.rate // 100).bit_length()
         slope = 1j * np.fft.rfftfreq(size, 1 / self.rate) / HIGHER_TONE_HZ
-        self._audio_out.play(np.asarray(np.fft.irfft(np.fft.rfft(samples, size) * slope, size)[: len(samples)], np.float32))
+        self._audio_out.play(
+            np.asarray(np.fft.irfft(np.fft.rfft(samples, size) * slope, size)[: len(samples)], np.float32)
+        )
 
     def is_playing(self) -> bool:
         return self._audio_out.is_playing()

@@ -85,7 +85,7 @@ class RfEmulator(Emulator):
 
     @property
     def deadline_s(self) -> float | None:
-        due_s = [self.station.deadline_s, *(each[0] for each in self._delayed)]
+        due_s = [super().deadline_s, *(each[0] for each in self._delayed)]
         return min((each for each in due_s if each is not None), default=None)
 
     def run(self, start_s: float, end_s: float) -> None:

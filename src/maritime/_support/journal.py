@@ -19,9 +19,9 @@ class Journal:
                 if file.read(1) != b"\n":
                     file.write(b"\n")
 
-    def append(self, record: Mapping[str, object]) -> None:
+    def append(self, *records: Mapping[str, object]) -> None:
         with self._path.open("ab") as file:
-            file.write(json.dumps({"version": FORMAT_VERSION, **record}).encode() + b"\n")
+            file.writelines(json.dumps({"version": FORMAT_VERSION, **each}).encode() + b"\n" for each in records)
             file.flush()
             if self._path.is_file():
                 os.fsync(file.fileno())

@@ -1,0 +1,1 @@
+"""Live exercises in a browser, on the simulator's stations and air. `maritime drill` serves one."""
