@@ -17,6 +17,7 @@ __all__ = [
     "MaritimeError",
     "Mmsi",
     "Position",
+    "beacon",
     "bench",
     "dsc",
     "errors",
@@ -29,9 +30,11 @@ __all__ = [
     "registry",
     "sim",
     "spectrum",
+    "telex",
 ]
 
 if TYPE_CHECKING:
+    import maritime.beacon as beacon
     import maritime.bench as bench
     import maritime.dsc as dsc
     import maritime.identity as identity
@@ -43,5 +46,6 @@ if TYPE_CHECKING:
     import maritime.registry as registry
     import maritime.sim as sim
     import maritime.spectrum as spectrum
+    import maritime.telex as telex
 else:
     __getattr__ = lazy.loader(__name__, __all__)

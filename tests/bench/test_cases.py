@@ -9,7 +9,7 @@ from maritime import bench
 from maritime.errors import InvalidValue, RadioError
 from maritime.radio import open_radio
 from maritime.radio.drivers.catalogue import Driver
-from maritime.radio.emulated.faults import RF_FAULTS, Fault
+from maritime.radio.emulated.faults import NAVTEX_FAULTS, RF_FAULTS, Fault
 
 CAUGHT_BY = {
     "no-repeat": "distress.repeat",
@@ -71,7 +71,7 @@ def test_a_sound_radio_passes_everything(url, least):
     assert all(each.clause.startswith(("M.493", "M.541")) and each.expected and each.seen for each in found)
 
 
-@pytest.mark.parametrize("fault", sorted(set(Fault) - RF_FAULTS))
+@pytest.mark.parametrize("fault", sorted(set(Fault) - RF_FAULTS - NAVTEX_FAULTS))
 def test_each_fault_is_caught_by_its_case(fault):
     (result,) = results(f"class-d?fault={fault}", CAUGHT_BY[fault])
     assert result.verdict == "fail", result.seen

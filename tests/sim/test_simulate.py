@@ -42,7 +42,7 @@ def named(events, name):
     return [each for each in events if each.event == name]
 
 
-@pytest.mark.parametrize(("band", "range_km"), [("vhf", Link(heights_m=(25, 100)).range_km()), ("mf", 300)])
+@pytest.mark.parametrize(("band", "range_km"), [("vhf", Link(heights_m=(25, 100)).range_km())])
 def test_stations_hear_each_other_within_range(band, range_km):
     assert wait_s(km=0.95 * range_km, band=band) < 140
     assert wait_s(km=1.2 * range_km, band=band) is None

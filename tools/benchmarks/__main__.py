@@ -11,6 +11,8 @@ PARTS = [
     "loops",
     "memory",
     "delay",
+    "telex",
+    "beacons",
     "bench",
     "propagation",
     "simulation",

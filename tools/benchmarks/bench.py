@@ -14,11 +14,12 @@ from benchmarks.harness import heading, row
 from maritime import Band, Mmsi, bench, dsc
 from maritime.bench._internal import Status, runner
 from maritime.radio import open_radio
-from maritime.radio.emulated.faults import RF_FAULTS, Fault, Route, SetUpFault
+from maritime.radio.emulated.faults import NAVTEX_FAULTS, RF_FAULTS, Fault, Route, SetUpFault
 from maritime.radio.emulated.rf.circuits import FM, THERMAL_DBM_PER_HZ, Build, transmit
 from maritime.radio.emulated.rf.radio import RfReader, build_of
 
 SEEDS = 100
+FAULTS = [each for each in Fault if each not in NAVTEX_FAULTS]
 CALL = dsc.IndividualCall(
     sender=Mmsi("227990001"), to=Mmsi("232001234"), category=dsc.Category.SAFETY, telecommand=dsc.Telecommand.TEST
 )
@@ -109,8 +110,8 @@ def report(effort: float) -> None:
         print(
             f"90 % of calls: the emulated radio at {truths[0]:.1f} dB Eb/N0; GNU Radio and minimodem at {theirs:.1f}."
         )
-        missed = [fault for fault, caught in zip(Fault, pool.map(_is_caught, Fault), strict=True) if not caught]
-        print(f"{len(Fault) - len(missed)} of {len(Fault)} faults caught.", *missed, "\n")
+        missed = [fault for fault, caught in zip(FAULTS, pool.map(_is_caught, FAULTS), strict=True) if not caught]
+        print(f"{len(FAULTS) - len(missed)} of {len(FAULTS)} faults caught.", *missed, "\n")
         heading("Fault of the set-up", "Named as")
         for fault in SetUpFault:
             row(fault, dict(Counter(pool.map(_named, [fault] * 6, range(6)))))

@@ -1,6 +1,7 @@
 """A file or a pipe whose first bytes can be looked at before it is read."""
 
 import io
+import os
 import queue
 import sys
 import threading
@@ -48,6 +49,9 @@ class Source:
             data += more
         return data
 
+    def fileno(self) -> int:
+        return self._file.fileno()
+
     def tell(self) -> int:
         return self._file.tell()
 
@@ -82,9 +86,25 @@ class Source:
             arrived.put(problem if isinstance(problem, OSError) else b"")
 
 
+_handed_on: dict[str, tuple[IO[bytes], Source]] = {}
+
+
+def hand_on(name: str, source: Source) -> None:
+    """A pipe can be opened only once, so one that has only been looked at is kept for the next `opened`."""
+    if not source.is_seekable:
+        file = os.fdopen(os.dup(source.fileno()), "rb", buffering=0)
+        kept = Source(file, source.path)
+        kept.head = kept._unread = source.head  # noqa: SLF001
+        _handed_on[name] = file, kept
+
+
 @contextmanager
 def opened(name: str | Path) -> Iterator[Source]:
     """A name of - is standard input. Nothing is buffered, as a buffer would wait to be filled."""
     path = None if name == "-" else Path(name)
+    if handed := _handed_on.pop(str(name), None):
+        with handed[0]:
+            yield handed[1]
+        return
     with open(path or sys.stdin.fileno(), "rb", buffering=0, closefd=path is not None) as file:
         yield Source(file, path)

@@ -13,7 +13,7 @@ from maritime.radio._internal import Setting, workings_of
 from maritime.signals import Samples
 from maritime.spectrum._internal import PerBand
 
-MOST_DISTURBED = 3
+MOST_DISTURBED, RECOVERY_S = 3, 5
 EMULATOR_SHOWS_S = PerBand(vhf=0.6, mf_hf=3.5)
 
 
@@ -36,8 +36,8 @@ def gets_through(bench: Bench, change: Callable[[Samples], Samples] = lambda aud
         outcome = _one_call(bench, change)
         if len(disturbances) == before:
             return outcome
-        spoilt, disturbances[before:] = disturbances[-1], []
-        bench.wait(AUTOMATIC_REPLY_S.on(bench.band))
+        bench.wait(RECOVERY_S)
+        spoilt, disturbances[before:] = disturbances[before], []
     raise Unobservable(f"the set-up kept disturbing it: {spoilt}")
 
 

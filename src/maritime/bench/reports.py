@@ -45,7 +45,7 @@ def save_report(
     pages.save(
         Path(__file__).with_name("report.html"),
         Path(path),
-        title="DSC bench report",
+        title="Survey report" if "survey" in groups else "Bench report",
         about={
             **(about or {}),
             "Written": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC, by maritime {version('maritime')}",

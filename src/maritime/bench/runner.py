@@ -16,7 +16,7 @@ from maritime.signals import Verdict
 
 MOST_TRIES = 3
 LONGEST_REPEATED_S = 90  # a failure that took longer to find is confirmed, but not looked for again
-AFTER_TROUBLE_S = 3
+AFTER_TROUBLE_S = 5
 NOTICES = {
     Stage.QUIET: "Nobody is needed for now. Leave any alarm alone",
     Stage.ATTENDED: "Somebody is needed at the radio from here on",

@@ -10,30 +10,47 @@ import click
 from maritime.cli.output import EXIT_USAGE, warn
 from maritime.errors import MaritimeError
 
-COMMANDS = (
-    "demo",
-    "decode",
-    "encode",
-    "mmsi",
-    "registry",
-    "simulate",
-    "drill",
-    "check",
-    "monitor",
-    "send",
-    "station",
-    "emulate",
-    "devices",
-    "bench",
-    "compare",
-    "measure",
-    "channel",
-    "path",
-    "reach",
-    "coverage",
-    "interference",
-    "emission",
-)
+# Their lines are here, and not taken from the commands, so that --help imports none of them.
+JOBS = {
+    "Start here": {"demo": "An alert and its answer, through audio and noise."},
+    "Test equipment": {
+        "bench": "Test a radio or a NAVTEX receiver; survey a ship.",
+        "compare": "Show what changed between two bench runs.",
+        "measure": "Hold a DSC transmitter's signal against the limits.",
+        "beacon": "Decode, measure and check 406 and 121.5 MHz beacons.",
+    },
+    "Check identities": {
+        "mmsi": "Explain identities, and beacons' hex IDs.",
+        "registry": "Check, repair, allocate and compare lists of MMSIs.",
+    },
+    "Simulate and train": {
+        "simulate": "Run a scenario of stations and calls.",
+        "drill": "Serve a live exercise to browsers.",
+        "check": "Check a log against M.541, or tell its distress cases.",
+    },
+    "Decode and compose": {
+        "decode": "Print the DSC calls in recordings and logs.",
+        "encode": "Compose DSC calls, as audio or IQ.",
+        "navtex": "NAVTEX messages, and the positions in them.",
+        "telex": "Direct printing, in modes A and B.",
+    },
+    "Use a radio": {
+        "devices": "List serial ports and sound cards.",
+        "monitor": "Show the calls that a radio hears.",
+        "send": "Transmit one call.",
+        "station": "Run the M.541 procedures in the terminal.",
+        "emulate": "Run an emulated radio for other programs.",
+    },
+    "Plan": {
+        "reach": "Which MF/HF frequency gets through, and when.",
+        "coverage": "Map where an alert would be heard.",
+        "interference": "Margins and intermodulation between sites.",
+        "path": "Loss, level and range on VHF.",
+        "channel": "Look up a channel or a frequency.",
+        "emission": "Explain or make an emission designator.",
+    },
+}
+COMMANDS = [name for commands in JOBS.values() for name in commands]
 EXIT_INTERRUPTED, EXIT_BROKEN_PIPE = 130, 141  # as a shell reports these signals
 
 
@@ -43,6 +60,11 @@ class _LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return getattr(import_module(f"maritime.cli.{cmd_name}"), cmd_name) if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for job, commands in JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(name.ljust(max(map(len, COMMANDS))), line) for name, line in commands.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         try:  # click would give both of these the status of a failed check
@@ -57,7 +79,7 @@ class _LazyGroup(click.Group):
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="maritime")
 def app() -> None:
-    """Digital Selective Calling and maritime identities."""
+    """Maritime distress radio: DSC, identities, NAVTEX, telex and beacons."""
 
 
 def _drop_output() -> None:

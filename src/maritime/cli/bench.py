@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-import math
 import sys
-from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from maritime._support.journal import Journal
 from maritime._support.untyped import Parsed, Record
-from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, json_option, say, say_json, warn
+from maritime.cli.output import EXIT_USAGE, json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, described, dummy_load_option, radio_options, warn_of_hazards
+from maritime.cli.results import Recorder
 from maritime.cli.values import POSITION
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
 
 if TYPE_CHECKING:
-    from maritime.bench import Bench, Result
+    from maritime.bench import Bench
     from maritime.bench._internal import Finding
+    from maritime.radio import Radio
     from maritime.radio._internal import Description
 
 
@@ -30,12 +30,18 @@ if TYPE_CHECKING:
 @click.option("--mmsi", type=Mmsi, metavar="MMSI", help="The radio's, unless its URL or file says.")
 @click.option("--class", "equipment", metavar="CLASS", help="The radio's, likewise: A, D, E, H, M or coast.")
 @click.option(
-    "--profile", type=click.Choice(["full", "survey"]), default="full", help="The survey sends no distress call."
+    "--profile",
+    type=click.Choice(["full", "survey", "navtex"]),
+    default="full",
+    help="full by default. A survey sends no distress call.",
 )
 @click.option(
     "--from", "caller", type=Mmsi, metavar="MMSI", help="The surveyor's own identity, to call the radio with."
 )
 @click.option("--position", type=POSITION, help="Where the ship is, for the survey.")
+@click.option("--navtex", metavar="RADIO", help="Add this NAVTEX receiver to the run.")
+@click.option("--beacon", metavar="FILE", help="Add a beacon's self-test to the run: a recording, or an SDR's URL.")
+@click.option("--registry", type=Path, metavar="LIST", help="To look that beacon up in.")
 @click.option("--check-set-up", is_flag=True, help="Check the set-up, and run no case.")
 @click.option("--case", "patterns", multiple=True, metavar="PATTERN", help="Run only these: 'distress.*'. Repeatable.")
 @click.option("--list", "listing", is_flag=True, help="Name the cases, and run none.")
@@ -62,14 +68,16 @@ def bench(source: str, **options: Parsed) -> None:
     if options["resume"] and not options["log"]:
         raise InvalidValue("--resume needs the --log of the earlier run")
     is_attended = sys.stdin.isatty() and not options["unattended"]
+    if options["profile"] == "navtex" or (about.is_virtual and about.port == "navtex"):
+        _test_navtex(about, source, options, is_attended)
+        return
     with open_described(about, dummy_load=options["dummy_load"]) as radio:
         rig = Bench(radio, ask=_ask if is_attended else None)
         state_of(rig).is_survey, state_of(rig).ships_position = options["profile"] == "survey", options["position"]
         cases = plan.cases_for(rig, options["patterns"])
         if options["listing"]:
             for case in cases:
-                record = {"case": case.name, "clause": case.clause, "expected": case.expected}
-                say_json(record) if options["as_json"] else say(f"{case.name:38}{case.clause:25} {case.expected}")
+                _list(case.name, case.clause, case.expected, options["as_json"])
             return
         _require_leave(rig, about, options)
         if warn_of_hazards(radio) and is_attended:
@@ -77,7 +85,7 @@ def bench(source: str, **options: Parsed) -> None:
         findings = runner.check_set_up(rig, alone=options["check_set_up"])
         _show_set_up(findings, everything=options["check_set_up"], as_json=options["as_json"])
         if not options["check_set_up"]:
-            _run(rig, findings, source, options)
+            _test_radio(rig, findings, source, options, is_attended)
 
 
 def _require_leave(rig: Bench, about: Description, options: Record) -> None:
@@ -101,39 +109,69 @@ def _show_set_up(findings: list[Finding], *, everything: bool, as_json: bool) ->
         sys.exit(EXIT_USAGE)
 
 
-def _run(rig: Bench, findings: list[Finding], source: str, options: Record) -> None:
-    from maritime.bench._internal import plan, read_log, runner
+def _list(name: str, clause: str, expected: str, as_json: bool) -> None:
+    say_json({"case": name, "clause": clause, "expected": expected}) if as_json else say(
+        f"{name:38}{clause:25} {expected}"
+    )
+
+
+def _test_radio(rig: Bench, findings: list[Finding], source: str, options: Record, is_attended: bool) -> None:
+    from maritime.bench._internal import beacons, navtex, plan, runner, state_of
+    from maritime.cli.beacon import measured
+    from maritime.radio._internal import open_described, workings_of
+
+    cases, subject = plan.cases_for(rig, options["patterns"]), f"{rig.mmsi}, class {rig.equipment}, on {rig.band.name}"
+    heading = {"Radio": subject, "Set-up": source} | _instruments(rig, findings)
+    heading |= {
+        title: options[key] for title, key in (("NAVTEX receiver", "navtex"), ("Beacon", "beacon")) if options[key]
+    }
+    navtex_names = [] if not options["navtex"] else navtex.SURVEYED if options["profile"] == "survey" else navtex.CASES
+
+    def seconds_left(done: Container[str]) -> float:
+        is_real = not workings_of(rig.radio).about.is_virtual
+        return plan.seconds_for(rig, (each for each in cases if each.name not in done)) if is_real else 0
+
+    with Recorder(subject, heading, [*(each.name for each in cases), *navtex_names], options, seconds_left) as recorder:
+        recorder.take(
+            runner.results(rig, [each for each in cases if each.name not in recorder.results], findings, warn)
+        )
+        if options["navtex"]:
+            with open_described(described(options["navtex"], None, None), dummy_load=options["dummy_load"]) as radio:
+                _run_navtex(radio, navtex_names, recorder, options, is_attended)
+        if options["beacon"]:
+            found = measured(options["beacon"], {})
+            recorder.take(
+                beacons.results(
+                    found.burst, found.quantities, state_of(rig).wrong_identity or rig.mmsi, options["registry"]
+                )
+            )
+
+
+def _test_navtex(about: Description, source: str, options: Record, is_attended: bool) -> None:
+    from maritime.bench._internal import navtex
+    from maritime.radio._internal import open_described
+
+    names = navtex.names_for(options["patterns"])
+    if options["listing"]:
+        for name in names:
+            _list(name, navtex.CASES[name][0], navtex.CASES[name][1], options["as_json"])
+        return
+    with open_described(about, dummy_load=options["dummy_load"]) as radio:
+        if options["check_set_up"]:
+            finding = navtex.check_set_up(navtex.NavtexBench(radio, _ask if is_attended else None))
+            _show_set_up([finding], everything=True, as_json=options["as_json"])
+            return
+        with Recorder("a NAVTEX receiver", {"NAVTEX receiver": source}, names, options) as recorder:
+            _run_navtex(radio, names, recorder, options, is_attended)
+
+
+def _run_navtex(radio: Radio, names: Iterable[str], recorder: Recorder, options: Record, is_attended: bool) -> None:
+    from maritime.bench._internal import navtex
     from maritime.radio._internal import workings_of
 
-    log, as_json, cases = options["log"], options["as_json"], plan.cases_for(rig, options["patterns"])
-    subject = f"{rig.mmsi}, class {rig.equipment}, on {rig.band.name}"
-    results = read_log(log, warn, subject) if log and options["resume"] and log.exists() else {}
-    results = {name: each for name, each in results.items() if "set_up_fault" not in each.evidence}
-    journal, heading = Journal(log) if log else None, {"Radio": subject, "Set-up": source} | _instruments(rig, findings)
-    try:
-        for result in runner.results(rig, [each for each in cases if each.name not in results], findings, warn):
-            results[result.case] = result
-            if journal:
-                journal.append(asdict(result) | {"radio": subject})
-            line = f"{len(results):3}/{len(cases)} {result.verdict:4}  {result.case}"
-            if result.verdict != "pass" or result.case.startswith(("receiver.", "survey.")):
-                line += f": {result.seen}"
-            left_s = plan.seconds_for(rig, (each for each in cases if each.name not in results))
-            if left_s and not workings_of(rig.radio).about.is_virtual:
-                line += f"  [about {math.ceil(left_s / 60)} min left]"
-            say_json(asdict(result)) if as_json else say(line)
-            sys.stdout.flush()
-    finally:  # an interrupted run keeps what it has
-        if missing := sum(case.name not in results for case in cases):
-            heading["Incomplete"] = f"{missing} cases were not run"
-        _save(list(results.values()), options["junit"], options["report"], heading)
-    counts = Counter(each.verdict for each in results.values())
-    (warn if as_json else say)(f"{counts['pass']} passed, {counts['fail']} failed, {counts['skip']} skipped")
-    if any("set_up_fault" in each.evidence for each in results.values()):
-        warn("the set-up broke down during the run; try --check-set-up, and then --resume")
-        sys.exit(EXIT_USAGE)
-    if counts["fail"]:
-        sys.exit(EXIT_AT_FAULT)
+    rig = navtex.NavtexBench(radio, _ask if is_attended and not workings_of(radio).about.is_virtual else None)
+    _show_set_up([navtex.check_set_up(rig)], everything=False, as_json=options["as_json"])
+    recorder.take(navtex.results(rig, [each for each in names if each not in recorder.results]))
 
 
 def _instruments(rig: Bench, findings: list[Finding]) -> dict[str, str]:
@@ -153,12 +191,3 @@ def _instruments(rig: Bench, findings: list[Finding]) -> dict[str, str]:
 def _ask(question: str) -> str:
     print(f"\a{question}", end="", file=sys.stderr, flush=True)
     return sys.stdin.readline()
-
-
-def _save(results: list[Result], junit: Path | None, report: Path | None, heading: dict[str, str]) -> None:
-    from maritime.bench import save_junit, save_report
-
-    if junit and results:
-        save_junit(results, junit)
-    if report and results:
-        save_report(results, report, about=heading)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from itertools import groupby
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from maritime._support import streams
 from maritime._support.files import is_text
+from maritime._support.untyped import Record
 from maritime.cli.output import counted
 from maritime.errors import InvalidValue, UnreadableFile
 
@@ -20,10 +21,13 @@ if TYPE_CHECKING:
     from maritime.modem._internal import Progress, Settings
     from maritime.protocols import Problem, Report
     from maritime.protocols._internal import LogForm
+    from maritime.signals import Channels
+    from maritime.signals.recordings import Recording
 
     Outcome = Reception | Report | Problem | UnreadableFile | str  # the last is a remark
 
 SURELY_SAMPLES_BYTES = 4096  # of a pipe, that are not text and hold no log
+SEARCHED_S, SEARCHED_SAMPLES = 120, 20_000_000  # for other signals, where there is no call
 
 
 def is_live(name: str) -> bool:
@@ -56,6 +60,31 @@ def _stored_recordings(
     for name in silent:
         with open_recordings(Path(name), rate=settings.rate, format=settings.format) as recordings:
             yield name, f"no calls found in what was taken for {settings.describe(recordings)}"
+            yield from ((name, each) for each in _other_signals(recordings[0], settings, recordings[0].blocks()))
+
+
+def _other_signals(recording: Recording, settings: Settings, blocks: Iterable[Channels]) -> Iterator[str]:
+    """Only its start is searched, so that a long recording with nothing in it is not slowed."""
+    from maritime import beacon, telex
+
+    setting: Record = {
+        "rate": recording.rate,
+        "iq": settings.is_iq(recording),
+        "centre_hz": settings.centre_of(recording),
+    }
+    with suppress(InvalidValue, UnreadableFile):
+        printer, finder, count = telex.Receiver(**setting), beacon.Receiver(**setting), 0
+        texts, bursts = [], []
+        for block in blocks:
+            part = block[: max(0, round(min(SEARCHED_S * recording.rate, SEARCHED_SAMPLES)) - count)]
+            if not len(part):
+                break
+            texts, bursts, count = texts + printer.feed(part), bursts + finder.feed(part), count + len(part)
+        if texts := texts + printer.flush():
+            is_navtex = any("ZCZC" in each.text for each in texts)
+            yield f"it holds telex: use `maritime telex decode`{', or `maritime navtex decode`' if is_navtex else ''}"
+        if bursts + finder.flush():
+            yield "it holds a 406 MHz beacon's burst: use `maritime beacon decode`"
 
 
 def _is_log(name: str, settings: Settings) -> bool:

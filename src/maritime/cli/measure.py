@@ -12,11 +12,11 @@ import click
 
 from maritime._support.untyped import Parsed, Record
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
-from maritime.cli.values import SECONDS, recording_options
+from maritime.cli.values import SECONDS, clock_options, recording_options
 from maritime.errors import InvalidValue
 
 if TYPE_CHECKING:
-    from maritime.modem.measurement import Measurement
+    from maritime.modem.measurement import Measurement, Quantity
 
 LONGEST_LIVE_S = 600
 
@@ -25,8 +25,7 @@ LONGEST_LIVE_S = 600
 @click.argument("source", metavar="FILE")
 @click.argument("more", metavar="[FILE...]", nargs=-1)
 @click.option("--live", type=SECONDS, metavar="SECONDS", help="FILE is a radio; record this long from it.")
-@click.option("--clock-ppm", type=float, default=0.0, help="How fast the recorder's clock runs.")
-@click.option("--clock-uncertainty-ppm", type=float, default=0.0, help="How well that is known.")
+@clock_options
 @recording_options
 @click.option("--plot", type=Path, metavar="OUT.png", help="Draw the spectrum and the eye diagram.")
 @json_option
@@ -82,7 +81,13 @@ def _say_table(result: Measurement) -> None:
     if result.receptions:
         first = result.receptions[0]
         say(f"{len(result.receptions)} x {first.call}", f"{first.band.name}, {first.ebn0_db:.0f} dB Eb/N0", "")
-    for name, each in result.quantities.items():
+    say_quantities(result.quantities)
+
+
+def say_quantities(quantities: dict[str, Quantity]) -> None:
+    from maritime.signals import overall
+
+    for name, each in quantities.items():
         remarks = "; ".join(filter(None, (each.limits, each.clause, each.note)))
         say(f"{name:23}{each!s:>24}  {each.verdict:9}  {remarks}")
-    say(f"verdict: {result.verdict}")
+    say(f"verdict: {overall(quantities)}")

@@ -8,9 +8,9 @@ import click
 from maritime._support.files import read_text
 from maritime._support.untyped import Record
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json
-from maritime.errors import InvalidMmsi
+from maritime.errors import InvalidMmsi, InvalidValue
 from maritime.identity import Beacon, Mmsi
-from maritime.identity._internal import MMSI_DIGITS, countries_by_mid, form_of
+from maritime.identity._internal import MMSI_DIGITS, countries_by_mid, form_of, signals_of
 
 DETAILS = ("kind", "mid", "country", "country_code", "subtype", "maker", "serial")
 
@@ -20,7 +20,7 @@ DETAILS = ("kind", "mid", "country", "country_code", "subtype", "maker", "serial
 @click.option("--repair", is_flag=True, help="Restore lost leading zeros, where that is certain.")
 @json_option
 def mmsi(identities: tuple[str, ...], repair: bool, as_json: bool) -> None:
-    """Explain identities, and the 15-digit hex IDs of 406 MHz beacons.
+    """Explain identities, and the 15- and 23-digit hex IDs of 406 MHz beacons.
 
     The exit status is 1 if any is not valid. An ID of - reads one from each line of standard input.
     """
@@ -34,8 +34,11 @@ def mmsi(identities: tuple[str, ...], repair: bool, as_json: bool) -> None:
 
 def _explain(text: str, repair: bool) -> Record:
     record: Record = {"mmsi": text, "valid": False, **dict.fromkeys(DETAILS), "problem": None}
-    if re.fullmatch("[0-9A-Fa-f]{15}", packed := re.sub("[ -]", "", text)):
-        return record | _explain_beacon(Beacon(packed))
+    if re.fullmatch("[0-9A-Fa-f]{15}([0-9A-Fa-f]{8})?", packed := re.sub("[ -]", "", text)):
+        try:
+            return record | _explain_beacon(Beacon(packed))
+        except InvalidValue as problem:
+            return record | {"problem": str(problem)}
     digits = re.sub(r"(?<=[0-9])[ \xa0-](?=[0-9])", "", text)
     mended = Mmsi.repair(digits) if len(digits) != MMSI_DIGITS else None
     if mended and mended.certain and repair:
@@ -47,7 +50,7 @@ def _explain(text: str, repair: bool) -> Record:
     except InvalidMmsi as problem:
         return record | {"problem": str(problem)}
     details = {name: getattr(identity, name) for name in (*DETAILS, "valid", "problem")}
-    return record | details | {"mmsi": digits}
+    return record | details | {"mmsi": digits, "telex_signals": signals_of(digits)}
 
 
 def _explain_beacon(beacon: Beacon) -> Record:
@@ -79,4 +82,5 @@ def _as_line(record: Record) -> str:
         record["serial"] is not None and f"serial {record['serial']}",
         record.get("repaired"),
     )
-    return f"{record['mmsi']}  {', '.join(part for part in parts if part)}"
+    telex = f"; telex {record['telex_signals']}" if record["kind"] in ("ship", "coast", "group") else ""
+    return f"{record['mmsi']}  {', '.join(part for part in parts if part)}{telex}"

@@ -44,3 +44,7 @@ recording_options = together(
         "--frequency", "frequencies_hz", type=FREQUENCY, multiple=True, help="To pick out of the IQ; repeatable."
     ),
 )
+clock_options = together(
+    click.option("--clock-ppm", type=float, default=0.0, help="How fast the recorder's clock runs."),
+    click.option("--clock-uncertainty-ppm", type=float, default=0.0, help="How well that is known."),
+)

@@ -9,7 +9,7 @@ from maritime import dsc
 from maritime.dsc._internal import band_to_send
 from maritime.errors import InvalidCall, InvalidValue
 from maritime.modem.fsk import CENTRE_HZ, MODULATION_INDEX, VHF, keying_of, require_rate
-from maritime.signals import Samples
+from maritime.signals import Samples, frequency_keyed
 from maritime.spectrum import Band
 
 ALERTS_IN_ATTEMPT = 5  # M.493-16 Annex 1, 11.1
@@ -62,18 +62,15 @@ def _waveform(bits: Sequence[int], band: Band, rate: float, amplitude: float, iq
         raise InvalidValue(f"amplitude {amplitude!r} must be above 0 and at most 1, which is full scale")
     if iq_index and keying is VHF and rate < LOWEST_FM_RATE:
         raise InvalidValue(f"VHF IQ needs at least {LOWEST_FM_RATE:,} samples a second")
-    # The last tone runs on while it fades, so that the last bit is whole. The first dot is spent fading in.
     fade_bits = 1.0 if keying is VHF else 0.5
     count = int(np.ceil((len(bits) + fade_bits) * rate / keying.baud))
     if count > MOST_SAMPLES:
         raise InvalidValue(f"that is {count:,} samples, and the limit is {MOST_SAMPLES:,}; lower the rate")
-    elapsed_bits = np.arange(count) * (keying.baud / rate)
     centre_hz = 0 if iq_index and keying is not VHF else CENTRE_HZ
-    cycles_in_bit = np.array(keying.tones_hz(centre_hz))[[*bits, bits[-1]]] / keying.baud
-    # Integrating the frequency between exact bit edges keeps the timing true at any sample rate.
-    cycles = np.interp(elapsed_bits, np.arange(len(bits) + 2), np.r_[0, np.cumsum(cycles_in_bit)])
-    from_edge = np.minimum(elapsed_bits, len(bits) + fade_bits - elapsed_bits) / fade_bits
-    envelope = amplitude * np.sin(np.pi / 2 * np.clip(from_edge, 0, 1)) ** 2
+    cycles, shape = frequency_keyed(
+        np.array(keying.tones_hz(centre_hz))[list(bits)], keying.baud, rate, fade_bits=fade_bits
+    )
+    envelope = amplitude * shape
     if iq_index is None:
         return np.asarray(envelope * np.sin(2 * np.pi * cycles), np.float32)
     phase = iq_index * np.sin(2 * np.pi * cycles) if keying is VHF else 2 * np.pi * cycles

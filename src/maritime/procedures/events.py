@@ -28,11 +28,13 @@ class EventKind(StrEnum):
     FAULT = auto()
     SPOKEN = auto()
     HEARD = auto()
+    TELEX = auto()
+    PRINTED = auto()
 
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """`event` is action, refused, sent, received, lost, alarm, prompt, tuned, state, fault, spoken or heard."""
+    """`event` is one of those that docs/simulating.md lists, such as sent or received."""
 
     t: float
     station: Mmsi

@@ -44,7 +44,7 @@ def split(body: bytes) -> Sentence:
     address, *fields = body.decode("latin-1").split(",")
     if b"^" in body:
         fields = [re.sub(r"\^([0-9A-F]{2})", lambda match: chr(int(match[1], 16)), each) for each in fields]
-    return Sentence(address, tuple(map(str.strip, fields) if b" " in body else fields))
+    return Sentence(address, tuple(map(str.strip, fields) if b" " in body and not address.endswith("NRX") else fields))
 
 
 def tag_time(block: bytes, stated: bytes) -> float | None:

@@ -2,6 +2,7 @@
 
 from maritime.radio.assembly import open_described
 from maritime.radio.description import Description, describe, with_band
+from maritime.radio.drivers.link import Link
 from maritime.radio.drivers.sound import sounddevice
 from maritime.radio.emulated.emulator import Emulator
 from maritime.radio.emulated.serving import Emulation
@@ -9,7 +10,7 @@ from maritime.radio.forwarding import Forwarder
 from maritime.radio.instruments.source import SDR_SAFE_DBM, Interferer, Setting, Source, hazard
 from maritime.radio.keying_guard import StillKeyed
 from maritime.radio.parts import Block, joined
-from maritime.radio.radio import workings_of
+from maritime.radio.radio import broadcast, workings_of
 
 __all__ = [
     "SDR_SAFE_DBM",
@@ -19,9 +20,11 @@ __all__ = [
     "Emulator",
     "Forwarder",
     "Interferer",
+    "Link",
     "Setting",
     "Source",
     "StillKeyed",
+    "broadcast",
     "describe",
     "hazard",
     "joined",

@@ -33,6 +33,8 @@ Part = TypeVar("Part")
 Heard = modem.Reception | Report | Fix | Problem
 
 LONGEST_TRANSMISSION_S = 45  # a distress attempt on MF/HF takes 38
+LONGEST_BROADCAST_S = 605  # a NAVTEX slot, with the lead and the tail
+BEACON_HZ, BEACON_GUARD_HZ = (121_500_000, 243_000_000, 406_050_000), 150_000
 VOX_TONE_HZ = 1700  # midway between the two tones of either band, so that it reads as no bits
 WATCHDOG_MARGIN_S, LONGEST_BUSY_S = 3, 60
 MOST_UNREAD = 10_000  # calls and problems that are kept for `listen`
@@ -216,21 +218,25 @@ class Radio:
                 raise RadioError(f"the channel stayed busy for {LONGEST_BUSY_S} s, so nothing was sent")
             self._pause((queue.deadline_s or 0) - self.now_s + 1e-6)
 
-    def _transmit(self, samples: Samples) -> None:
+    def _transmit(self, samples: Samples, longest_s: float = LONGEST_TRANSMISSION_S) -> None:
         audio_out, ptt = (
             self._required(Capability.TRANSMIT, self._parts.audio_out),
             self._required(Capability.TRANSMIT, self._parts.ptt),
         )
         about, seconds = self._about, len(samples) / audio_out.rate
         keyed_s = about.lead_s + seconds + about.tail_s
-        if keyed_s > LONGEST_TRANSMISSION_S or samples.ndim != 1 or not np.isfinite(samples).all():
-            raise RadioError(f"a transmission is one row of finite samples, lasting at most {LONGEST_TRANSMISSION_S} s")
+        if keyed_s > longest_s or samples.ndim != 1 or not np.isfinite(samples).all():
+            raise RadioError(f"a transmission is one row of finite samples, lasting at most {longest_s} s")
+        if any(abs((self._frequency_hz or 0) - each) <= BEACON_GUARD_HZ for each in BEACON_HZ):
+            raise RadioError(
+                "nothing is ever transmitted on a beacon's frequency, where satellites and aircraft listen"
+            )
         silent_lead_s = about.lead_s
         if isinstance(ptt, NoPtt) and about.lead_s:  # only sound keys a radio on VOX
             phase = 2 * np.pi * VOX_TONE_HZ * np.arange(round(about.lead_s * audio_out.rate)) / audio_out.rate
             samples, silent_lead_s = np.concatenate([about.level * np.sin(phase), samples], dtype=np.float32), 0
         ends_s = self.now_s + about.lead_s + seconds
-        with keyed(ptt, min(keyed_s + WATCHDOG_MARGIN_S, LONGEST_TRANSMISSION_S)) as cut:
+        with keyed(ptt, min(keyed_s + WATCHDOG_MARGIN_S, longest_s)) as cut:
             try:
                 self._is_sending = True
                 self._pause(silent_lead_s)
@@ -299,3 +305,10 @@ class Workings(NamedTuple):
 
 def workings_of(radio: Radio) -> Workings:
     return Workings(radio._about, radio._parts, radio._pause, radio._recording)  # noqa: SLF001
+
+
+def broadcast(radio: Radio, samples: Samples) -> None:
+    """Direct printing, which alone may outlast a call. Whether it needs a dummy load is for the caller to say."""
+    if radio.band is Band.VHF:
+        raise RadioError("direct printing is sent on MF and HF; give the radio's `frequency`")
+    radio._transmit(np.asarray(samples, np.float32) * 2 * workings_of(radio).about.level, LONGEST_BROADCAST_S)  # noqa: SLF001

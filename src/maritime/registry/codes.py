@@ -35,7 +35,7 @@ CODES = {
     "bad_imo": Code("warning", "IMO A.1117(30)", "IMO number {} fails its check digit, or has not seven digits"),
     "no_parent": Code("warning", "M.585-9 Annex 1, section 5.3", "this craft's parent ship {}"),
     "beacon_mismatch": Code("error", "C/S T.001 Annex A", "{}"),
-    "bad_beacon": Code("warning", "C/S T.001 Annex A", "{} is not a beacon's 15-digit hex ID"),
+    "bad_beacon": Code("warning", "C/S T.001 Annex A", "{} is not a beacon's hex ID, of 15 or 23 digits"),
     "beacon_without_mmsi": Code("note", "C/S T.001 Annex A", "the beacon's protocol, {}, carries no MMSI"),
 }
 CODE = pl.Enum(list(CODES))

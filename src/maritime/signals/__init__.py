@@ -18,8 +18,10 @@ from maritime.signals.channelizer import Channel, Channelizer
 from maritime.signals.filters import CACHED_SAMPLES, Resampler, filter_rows, low_pass
 from maritime.signals.fm import at_speaker, discriminated
 from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
+from maritime.signals.keying import frequency_keyed
+from maritime.signals.lanes import Lane, Plan, Splitter, may_be_iq
 from maritime.signals.mixing import Oscillator
-from maritime.signals.quantities import Estimate, Quantity, Verdict, judged
+from maritime.signals.quantities import Estimate, Quantity, Verdict, judged, overall
 from maritime.signals.regression import regress
 from maritime.signals.spectra import band_of, power_spectrum
 from maritime.signals.tape import Tape
@@ -37,13 +39,16 @@ __all__ = [
     "Floats",
     "Indices",
     "Iq",
+    "Lane",
     "Likelihoods",
     "Oscillator",
     "Phasors",
+    "Plan",
     "Quantity",
     "Resampler",
     "Samples",
     "Seed",
+    "Splitter",
     "Symbols",
     "Tape",
     "Verdict",
@@ -54,9 +59,12 @@ __all__ = [
     "discriminated",
     "fade",
     "filter_rows",
+    "frequency_keyed",
     "judged",
     "low_pass",
+    "may_be_iq",
     "mistune",
+    "overall",
     "power_spectrum",
     "regress",
     "skew_clock",

@@ -1,6 +1,7 @@
 """A measured value, held against its limits."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
@@ -66,3 +67,10 @@ def judged(
         return Quantity(value, spread, lowest, highest, clause, Verdict.PASS if inside >= spread else Verdict.FAIL)
     note = doubt or advice
     return Quantity(value, spread, lowest, highest, clause, Verdict.UNDECIDED, note)
+
+
+def overall(quantities: Mapping[str, Quantity]) -> Verdict:
+    verdicts = {each.verdict for each in quantities.values()}
+    if Verdict.FAIL in verdicts:
+        return Verdict.FAIL
+    return Verdict.UNDECIDED if Verdict.UNDECIDED in verdicts or not verdicts else Verdict.PASS

@@ -30,7 +30,7 @@ CLASS_BY_KIND: dict[Kind | None, str] = {Kind.COAST: "coast", Kind.MOB: "M", Kin
 RIGS = {"A": (25, 25), "D": (10, 25), "E": (10, 25), "H": (1.5, 5), "M": (0.2, 0.5), "coast": (100, 50)}
 CONVENTION_SHIP = Terminal(power_w=250)  # class A on MF/HF
 DEFAULT_START = datetime(2025, 3, 21, 12, tzinfo=UTC)  # noon at an equinox
-MOST_SITES, SHORTEST_REPEAT_S = 50, 1
+MOST_SITES, SHORTEST_REPEAT_S, LONGEST_TELEX = 50, 1, 10_000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -91,6 +91,7 @@ class Cue(NamedTuple):
     every_s: float | None = None
     situation: str = ""  # what a trainee is told in its place
     is_by_mistake: bool = False  # so that it happens to a trainee too
+    telex: str = ""  # that follows a call which asks for it
 
 
 class Link(NamedTuple):
@@ -190,14 +191,7 @@ def parse(text: str) -> Scenario:
             raise InvalidValue("give two different stations")
         return ends
 
-    cues = []
-    for table in action_tables:
-        at_s = table.need("at", lambda value: number(0, duration_s)(settings.seconds(value)))
-        station = table.need("station", known)
-        every_s = table.get("every", lambda value: number(SHORTEST_REPEAT_S, LONGEST_S)(settings.seconds(value)), None)
-        situation = table.get("situation", settings.text, "")
-        is_by_mistake = table.get("by_mistake", settings.flag, False)
-        cues.append(Cue(at_s, station, read_action(table, stations[station]), every_s, situation, is_by_mistake))
+    cues = [_cue(table, duration_s, stations[table.need("station", known)]) for table in action_tables]
     links = [
         Link(
             table.need("between", pair),
@@ -219,6 +213,29 @@ def parse(text: str) -> Scenario:
         table.finish()
     script = Script(tuple(participants.values()), tuple(cues), tuple(links), tuple(faults), *setting)
     return Scenario(title=title, duration_s=duration_s, _script=script)
+
+
+def _cue(table: Table, duration_s: float, station: Station) -> Cue:
+    at_s = table.need("at", lambda value: number(0, duration_s)(settings.seconds(value)))
+    every_s = table.get("every", lambda value: number(SHORTEST_REPEAT_S, LONGEST_S)(settings.seconds(value)), None)
+    situation, is_by_mistake = table.get("situation", settings.text, ""), table.get("by_mistake", settings.flag, False)
+    telex = table.get("telex", _telex, "")
+    action = read_action(table, station)
+    if telex and getattr(getattr(action, "call", None), "telecommand", None) not in (
+        dsc.Telecommand.FEC,
+        dsc.Telecommand.ARQ,
+    ):
+        with table.blame("telex"):
+            raise InvalidValue('it follows only a call whose telecommand is "fec" or "arq"')
+    return Cue(at_s, station.mmsi, action, every_s, situation, is_by_mistake, telex)
+
+
+def _telex(value: object) -> str:
+    from maritime.telex._internal import code
+
+    if len(text := code.plain(settings.text(value))) > LONGEST_TELEX or "+?" in text or code.WHO_ARE_YOU in text:
+        raise InvalidValue(f"give at most {LONGEST_TELEX:,} characters, and no +?, which would hand the link over")
+    return text
 
 
 def _participant(table: Table) -> Participant:

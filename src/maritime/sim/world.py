@@ -25,6 +25,7 @@ from maritime.procedures import (
     Prompt,
     Relay,
     Say,
+    Send,
     Station,
     SwitchOff,
     Transmit,
@@ -34,6 +35,7 @@ from maritime.procedures._internal import Casebook, Event, EventKind, duration_s
 from maritime.sim import operators as models
 from maritime.sim.air import AUDIBLE_DB, Air, Burst, Signal, chance_of_reading
 from maritime.sim.scenario import Cue, Outage, Participant, Scenario, script_of
+from maritime.sim.teleprinters import Teleprinters
 from maritime.sim.voices import Voices
 from maritime.spectrum import Frequency, VhfChannel, channel
 from maritime.spectrum._internal import TELEPHONY_BY_DISTRESS_HZ, Working
@@ -71,7 +73,7 @@ def voice_hz(working: Working) -> int | None:
     return working.hz if isinstance(working, Frequency) else None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Member:
     number: int
     about: Participant
@@ -113,6 +115,7 @@ class World:
         self._noise = np.random.default_rng(Random(seed).getrandbits(64))
         self._events: list[Event] = []
         self._recorded: list[Burst] = []
+        self._teleprinters = Teleprinters(self)
         self._voices = Voices(self, script_of(scenario), seed)
         self.members = [
             Member(
@@ -170,6 +173,8 @@ class World:
     def _cue(self, cue: Cue) -> None:
         if cue.every_s:
             self.at(self.now_s + cue.every_s, partial(self._cue, cue))
+        if cue.telex and isinstance(cue.action, Send):
+            self._teleprinters.expect(self.member(cue.station), cue.action.call, cue.telex)
         if cue.is_by_mistake:
             self.act(self.member(cue.station), cue.action)
         else:
@@ -258,6 +263,7 @@ class World:
             self._events += events
             if isinstance(output, Tune):
                 member.tuned_hz = voice_hz(output.rx)
+                self._teleprinters.tuned(member, voice_hz(output.tx))
                 if member.casebook.cases and member.tuned_hz in TELEPHONY_BY_DISTRESS_HZ.values():
                     next(reversed(member.casebook.cases.values())).voice_hz = member.tuned_hz
             if isinstance(output, Prompt):

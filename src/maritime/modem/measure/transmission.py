@@ -20,7 +20,17 @@ from maritime.modem.measure.keying_limits import framing_quantities, keying_quan
 from maritime.modem.measure.pooling import advised, allowing_for_coding, pooled
 from maritime.modem.receive.receiver import demodulate
 from maritime.modem.reception import Reception, best_guess, came_from_iq, was_mirrored
-from maritime.signals import IQ_CHANNELS, Channels, Estimate, Floats, Quantity, Samples, Verdict, band_of
+from maritime.signals import (
+    Channels,
+    Estimate,
+    Floats,
+    Quantity,
+    Samples,
+    Verdict,
+    band_of,
+    may_be_iq,
+    overall,
+)
 from maritime.signals.recordings import Recording, open_recordings
 from maritime.spectrum import Band
 
@@ -40,10 +50,7 @@ class Measurement:
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = {each.verdict for each in self.quantities.values()}
-        if Verdict.FAIL in verdicts:
-            return Verdict.FAIL
-        return Verdict.UNDECIDED if Verdict.UNDECIDED in verdicts or not verdicts else Verdict.PASS
+        return overall(self.quantities)
 
     def to_record(self) -> Record:
         record: Record = dict.fromkeys(("one_hz", "zero_hz", "baud"))
@@ -120,7 +127,7 @@ def measure_file(
     if (
         iq is None
         and not came_from_iq(transmissions[0][0])
-        and _may_be_iq(_excerpt(path, settings, transmissions[0])[0])
+        and may_be_iq(_excerpt(path, settings, transmissions[0])[0])
     ):
         transmissions = _transmissions_in(path, replace(settings, iq=True)) or transmissions
     clock = Estimate(clock_ppm, clock_uncertainty_ppm)
@@ -185,12 +192,6 @@ def _excerpt(
         recording,
         recording.start_s + first / recording.rate,
     )
-
-
-def _may_be_iq(channels: Channels) -> bool:
-    """I or Q alone often decodes as audio. But stereo audio has one signal, and IQ two of like strength."""
-    strengths = np.linalg.eigvalsh(channels.T.astype(float) @ channels)
-    return len(strengths) == IQ_CHANNELS and bool(strengths[0] > 0.15 * strengths[1])
 
 
 def _transmissions(receptions: Sequence[Reception]) -> list[list[Reception]]:

@@ -186,9 +186,9 @@ def release(own: Equipment, casualty: Mmsi | None, *, even_unanswered: bool) -> 
     for key, each in list(own.procedures.items()):
         is_own = isinstance(each, OwnDistress)
         is_about_it = casualty == own.mmsi if is_own else isinstance(each, Distressed) and each.party == casualty
-        if is_about_it and (each.state in (State.ACKNOWLEDGED, State.CANCELLED) or (even_unanswered and not is_own)):
-            if not each.perform(actions.Dismiss(party=casualty)):
-                del own.procedures[key]
+        may_end = each.state in (State.ACKNOWLEDGED, State.CANCELLED) or (even_unanswered and not is_own)
+        if is_about_it and may_end and not each.perform(actions.Dismiss(party=casualty)):
+            del own.procedures[key]
 
 
 def _candidates(own: Equipment, action: actions.Action) -> list[Procedure]:

@@ -1,6 +1,7 @@
 """A radio on a serial line or a socket: what it reports, and its answers to questions."""
 
 import threading
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
@@ -14,7 +15,7 @@ Answer = TypeVar("Answer")
 
 ANSWER_S = 1.5
 TRIES = 4  # an IC-M802 that is off takes up to 5 s to wake, and loses the first command
-NGT1_REMINDER_S = 20
+NGT1_REMINDER_S, MOST_SENTENCES = 20, 2000
 TEXT = bytes(range(0x20, 0x7F)) + b"\r\n"
 
 
@@ -24,6 +25,7 @@ class Link:
     def __init__(self, wire: Wire, clock: Clock, *, ngt1: bool = False) -> None:
         self.wire, self._clock, self._reader = wire, clock, LogReader(ngt1=ngt1)
         self._kept: list[Item] = []
+        self.sentences = deque[Sentence](maxlen=MOST_SENTENCES)  # the latest, that were about no call
         self.garbled_bytes = 0  # that no sentence would hold
         self._remind_s = clock.now_s if ngt1 else float("inf")
         self._lock = threading.RLock()
@@ -41,6 +43,7 @@ class Link:
 
     def poll(self) -> list[Item]:
         items, self._kept = self._kept + self._read(), []
+        self.sentences += [each for each in items if isinstance(each, Sentence)]
         return [each for each in items if not isinstance(each, Sentence)]
 
     def ask(self, request: Sentence, answer_of: Callable[[Sentence], Answer | None], *, tries: int = TRIES) -> Answer:

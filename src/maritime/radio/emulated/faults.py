@@ -41,6 +41,12 @@ class Fault(StrEnum):
     WIDE_FILTER = "wide-filter"  # lets the next channel in
     OVERLOADS = "overloads"  # cannot read a strong signal
     NARROW_FILTER = "narrow-filter"  # is off tune, with too little room for a carrier at its tolerance
+    NO_SELECTION = "no-selection"  # of a NAVTEX receiver: prints every station and subject
+    REFUSES_WARNINGS = "refuses-warnings"  # lets subjects A, B, D and L be switched off
+    PRINTS_REPEATS = "prints-repeats"
+    ANY_HEADER = "any-header"  # prints a message whose identity is damaged
+    KEEPS_BAD_COPY = "keeps-bad-copy"  # takes a message with many errors as received
+    HIDES_ERRORS = "hides-errors"  # prints a letter for each lost character
 
     @classmethod
     def _missing_(cls, value: object) -> Self:
@@ -51,6 +57,9 @@ class Fault(StrEnum):
 RF_FAULTS = frozenset(
     {Fault.OFF_CARRIER, Fault.OVER_DEVIATION, Fault.WIDE_FILTER, Fault.OVERLOADS, Fault.NARROW_FILTER}
 )
+
+
+NAVTEX_FAULTS = frozenset(list(Fault)[list(Fault).index(Fault.NO_SELECTION) :])  # it can also be deaf, or have no alarm
 
 
 class Route(StrEnum):

@@ -20,7 +20,10 @@ from maritime.radio.emulated.m802 import M802
 from maritime.radio.parts import Block, Clock
 from maritime.radio.radio import Parts
 from maritime.signals import Samples
+from maritime.spectrum import Band
 from maritime.spectrum._internal import dial_offset_hz
+
+NAVTEX_HZ = 518_000
 
 
 class VirtualClock(Clock):
@@ -145,8 +148,20 @@ def emulated(about: Description, air: Air) -> tuple[Description, Emulator, Tap]:
     )
 
 
+def _navtex(about: Description, air: Air, clock: Clock) -> tuple[Description, Parts]:
+    from maritime.radio.emulated.navtex import NavtexReceiver
+
+    hz = about.frequency_hz or NAVTEX_HZ
+    receiver, tap = NavtexReceiver(air, hz, about.faults), Tap(air, hz)
+    return replace(about, band=Band.of(hz), frequency_hz=hz), Parts(
+        clock, tap, Link(receiver, clock), receiver, None, tap, NoPtt()
+    )
+
+
 def assemble(about: Description, *, real_time: bool = False) -> tuple[Description, Parts]:
     air = Air()
+    if about.port == "navtex":
+        return _navtex(about, air, VirtualClock(air, real_time=real_time))
     about, emulator, tap = emulated(about, air)
     clock = VirtualClock(air, real_time=real_time)
     link = Link(emulator, clock)

@@ -80,6 +80,8 @@ def _named(recording: Recording, path: Path | None) -> Recording:
 
 
 def _unrecognised(source: Source) -> str:
+    if b"ZCZC" in source.head and is_text(source.head):
+        return "it holds NAVTEX text: use `maritime navtex decode`"
     if is_text(source.head):
         return "it is text, but in no known form of log or recording"
     return "it is in no known form of recording or log; if it is raw samples, give --rate and --format"

@@ -105,8 +105,10 @@ class Lead:
             data = self._chance.choice(STRAY_SENTENCES) + data
         if data and self._chance.random() < self._mishap_chance:
             self._back_s = now_s + LOST_PORT_S
-        if now_s < self._back_s:
-            self._problems = ["the port was lost; trying to open it again"]
+            self._problems.append("the port was lost; trying to open it again")
+        if 0 < self._back_s <= now_s:
+            self._back_s = 0
+            self._problems.append("the port is back")
         if self._fault is SetUpFault.DEAD_PORT or now_s < self._back_s:
             return b""
         return bytes(0x80 | each * 7 % 256 for each in data * 8) if self._fault is SetUpFault.WRONG_BAUD else data

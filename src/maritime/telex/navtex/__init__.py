@@ -1,0 +1,1 @@
+"""NAVTEX: messages, their positions, the rules of a receiver, and the NRX sentence."""
