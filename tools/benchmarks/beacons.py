@@ -65,6 +65,5 @@ def report(effort: float) -> None:
             path := Path(folder, "bursts.cf32")
         )
         cost = cost_of([MARITIME, "beacon", "decode", path, "--rate", RATE])
-    print(
-        f"\n{counts.shape[0] * counts.shape[1] * IN_BATCH:,} sent. With a burst each second: {600 / cost.cpu_s:.0f} times real time."
-    )
+    print(f"\n{counts.shape[0] * counts.shape[1] * IN_BATCH:,} sent.")
+    print(f"With a burst each second: {600 / cost.cpu_s:.0f} times real time.")

@@ -21,7 +21,9 @@ from maritime.telex import NavtexMessage
 from maritime.telex._internal import COMPULSORY, broadcast_of, code, keyed, nrx
 
 STATION, OTHER_STATION, OPTIONAL_SUBJECT, PLAIN_SUBJECT = "K", "M", "F", "E"
-TEXT = "THIS IS A TEST OF A RECEIVER ON A BENCH\nTHE QUICK BROWN FOX JUMPS OVER THE LAZY DOG\nPACK MY BOX WITH FIVE DOZEN JUGS"
+TEXT = """THIS IS A TEST OF A RECEIVER ON A BENCH
+THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG
+PACK MY BOX WITH FIVE DOZEN JUGS"""
 NO_SIGNAL, REPEAT_SLOTS, PRINTING_S = 0b0010100, 5, 5
 SENSITIVITY_DBM, SENSITIVITY_EBN0_DB, MOST_WRONG = -107, 12, 0.04
 ALARM_ID = "003"  # search and rescue, in the ALR sentence
@@ -54,9 +56,7 @@ class NavtexBench:
             self.parts.position.write(Sentence("INNRM", ("2", str(index), *masks, "C")).to_bytes())
         if self._ask:
             off = [", ".join(sorted(set(ascii_uppercase) - set(each))) or "none" for each in (stations, subjects)]
-            self._ask(
-                f"On the receiver, try to switch off these stations: {off[0]}; and subjects: {off[1]}. Then press Enter. "
-            )
+            self._ask(f"Try to switch off these stations: {off[0]}; and subjects: {off[1]}. Then press Enter. ")
         elif not (self.parts.position and self._link):
             raise Unobservable("nobody is there to select stations and subjects")
 
@@ -207,7 +207,7 @@ CASES: dict[str, tuple[str, str, Callable[[NavtexBench], str]]] = {
     "navtex.alarm": (IMO, "Sounds its alarm for search and rescue.", _alarm),
     "navtex.sensitivity": (
         IMO,
-        f"Has at most 4 % of errors at {SENSITIVITY_DBM} dBm, or {SENSITIVITY_EBN0_DB} dB Eb/N0: the bench's own limits.",
+        f"Has at most 4 % of errors at {SENSITIVITY_DBM} dBm or {SENSITIVITY_EBN0_DB} dB Eb/N0 (our own limits).",
         _sensitivity,
     ),
 }
@@ -227,7 +227,7 @@ def check_set_up(bench: NavtexBench) -> Finding:
             return Finding("navtex", Status.OK, "the receiver printed a known-good message")
     except Unobservable as why:
         return Finding("navtex", Status.UNCHECKED, str(why))
-    remedy = f"Check the cable, the frequency and the port; and that station {STATION} and subject {PLAIN_SUBJECT} are selected"
+    remedy = f"Check the cable, frequency and port; and select station {STATION} and subject {PLAIN_SUBJECT}"
     return Finding("navtex", Status.FAULT, "the receiver printed no known-good message", remedy)
 
 

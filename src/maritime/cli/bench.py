@@ -125,7 +125,9 @@ def _test_radio(rig: Bench, findings: list[Finding], source: str, options: Recor
     heading |= {
         title: options[key] for title, key in (("NAVTEX receiver", "navtex"), ("Beacon", "beacon")) if options[key]
     }
-    navtex_names = [] if not options["navtex"] else navtex.SURVEYED if options["profile"] == "survey" else navtex.CASES
+    navtex_names = (
+        list(navtex.SURVEYED if options["profile"] == "survey" else navtex.CASES) if options["navtex"] else []
+    )
 
     def seconds_left(done: Container[str]) -> float:
         is_real = not workings_of(rig.radio).about.is_virtual

@@ -74,7 +74,7 @@ def _other_signals(recording: Recording, settings: Settings, blocks: Iterable[Ch
     }
     with suppress(InvalidValue, UnreadableFile):
         printer, finder, count = telex.Receiver(**setting), beacon.Receiver(**setting), 0
-        texts, bursts = [], []
+        texts, bursts = list[telex.Transmission](), list[beacon.Burst]()
         for block in blocks:
             part = block[: max(0, round(min(SEARCHED_S * recording.rate, SEARCHED_SAMPLES)) - count)]
             if not len(part):

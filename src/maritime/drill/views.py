@@ -26,7 +26,7 @@ class Views:
 
     def welcome(self, seat: Seat) -> Record:
         """What does not change."""
-        common = {"title": self._exercise.scenario.title, "briefing": self._script.briefing, "natures": NATURES}
+        common: Record = {"title": self._exercise.scenario.title, "briefing": self._script.briefing, "natures": NATURES}
         common |= {"has_clock": seat.is_alone or not seat.member, "start": self._script.start.timestamp()}
         if seat.member is None:
             return common | {"chart": self._sheet}

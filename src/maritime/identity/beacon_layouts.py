@@ -1,6 +1,6 @@
 """The fields of 406 MHz messages, each declared once (Cospas-Sarsat C/S T.001 Annex A, and T.018 section 3).
 
-A format is bitstring's `u` or `bool`; or text, as `t` in six bits a character, `l` in five a letter, `d` in four a digit.
+A format is bitstring's `u` or `bool`; or text: `t` has six bits a character, `l` five a letter, `d` four a digit.
 """
 
 from typing import TYPE_CHECKING, NamedTuple

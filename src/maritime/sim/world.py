@@ -262,10 +262,10 @@ class World:
                 continue
             self._events += events
             if isinstance(output, Tune):
-                member.tuned_hz = voice_hz(output.rx)
+                member.tuned_hz = tuned_hz = voice_hz(output.rx)
                 self._teleprinters.tuned(member, voice_hz(output.tx))
-                if member.casebook.cases and member.tuned_hz in TELEPHONY_BY_DISTRESS_HZ.values():
-                    next(reversed(member.casebook.cases.values())).voice_hz = member.tuned_hz
+                if tuned_hz and member.casebook.cases and tuned_hz in TELEPHONY_BY_DISTRESS_HZ.values():
+                    next(reversed(member.casebook.cases.values())).voice_hz = tuned_hz
             if isinstance(output, Prompt):
                 self.at(now_s + member.chance.uniform(*member.about.reaction_s), partial(self._react, member, output))
         deadline_s = member.station.deadline_s

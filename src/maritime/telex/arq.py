@@ -55,13 +55,14 @@ class Link:
         self._call, self._was_connected, self._has_turned = _blocks(self._called, RQ), False, False
         self._seen: dict[int, Signals] = {}  # of the call's blocks, and then of the identification's
         self._previous: Signals = ()
-        self._keyboard, self._printer, self._queue = code.Keyboard(), code.Printer(), deque[int]()
+        self._printer, self._queue = code.Printer(), deque[int]()
         self._block: Signals = ()  # that awaits its acknowledgement
         self._control: int | None = None if to else CS1  # the latest: heard when sending, and sent when receiving
         self._stalled, self._is_closing, self._wants_link, self._printed, self._tail = 0, False, False, "", ""
 
     def write(self, text: str) -> None:
-        self._queue += self._keyboard.signals(code.plain(text))
+        """Each text begins with a shift, as a teleprinter's own sending may have moved it since."""
+        self._queue += code.Keyboard().signals(code.plain(text))
 
     def read(self) -> str:
         """What has been printed since the last time."""

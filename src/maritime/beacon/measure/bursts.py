@@ -21,7 +21,7 @@ Named = Iterator[tuple[str, Quantity]]
 def burst_quantities(
     bursts: Sequence[Burst], iq: Iq | None, rate: float, origin_s: float, clock: Estimate
 ) -> dict[str, Quantity]:
-    """Of the first, whose IQ begins at `origin_s`; the others give the repetition. `clock` is the recorder's, in ppm."""
+    """Of the first, whose IQ begins at `origin_s`; the rest give the repetition. `clock` is the recorder's, in ppm."""
     burst, speed, doubt = bursts[0], 1 + clock.value * 1e-6, clock.uncertainty * 1e-6
     assert burst.message.hex and burst.message.beacon
     bits = bits_of((SELF_TEST_SYNC if burst.message.self_test else NORMAL_SYNC) + burst.message.hex)

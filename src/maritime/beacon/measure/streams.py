@@ -77,5 +77,5 @@ def measure_stream(
         best = max(bursts, key=lambda each: each.message.beacon is not None, default=None)
         return Measured("homing" if homing else None, homing, best)
     own, lane = [each for each in sound if each.message.beacon == sound[0].message.beacon], splitter.lanes[0]
-    samples = np.asarray(excerpt[0], np.complex64) if lane.is_iq else None
-    return Measured("406", burst_quantities(own, samples, lane.rate, excerpt[1], clock), own[0])
+    carrier = np.asarray(excerpt[0], np.complex64) if lane.is_iq else None
+    return Measured("406", burst_quantities(own, carrier, lane.rate, excerpt[1], clock), own[0])

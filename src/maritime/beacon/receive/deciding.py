@@ -54,7 +54,7 @@ def decided(ratios: Likelihoods, *, is_long: bool) -> tuple[Message, float]:
 
 def fits(ratios: Likelihoods, digits: str) -> bool:
     """Whether a burst disagrees with a message no more than its own noise explains."""
-    signs = 2 * np.array(list(Bits(f"0x{digits}")), float) - 1
+    signs = 2 * np.unpackbits(np.frombuffer(bytes.fromhex(digits), np.uint8)).astype(np.float64) - 1
     own = ratios[SYNC_BITS:][: len(signs)]
     wrong = 1 / (1 + np.exp(abs(own)))
     against = float(np.sum(abs(own) * (signs * own < 0)))

@@ -83,7 +83,7 @@ def _demodulated(iq: Iq, rate: float, at_s: float, offset_hz: float) -> Found | 
 
 
 def _peaks(values: Floats, count: int, apart: int = BIT // 3) -> list[int]:
-    values, peaks = values.copy(), []
+    values, peaks = values.copy(), list[int]()
     while len(peaks) < count and values.any():
         peaks.append(top := int(values.argmax()))
         values[max(0, top - apart) : top + apart] = 0

@@ -31,7 +31,7 @@ from maritime.signals import Audio, Floats, Indices, Likelihoods, Symbols, Tape
 FIRST_LOOK_SLOTS = 52  # the shortest message, ATIS, and the wait for an expansion
 SPECIFIERS_SENT = 2  # M.493 Annex 1, 4.1
 HEAD_SLOTS = 20  # phasing and all four format specifiers
-CLICKS_CAUTION = 5.0  # see `confidence_in`, and `tools/benchmark wrong_calls_fm`
+CLICKS_CAUTION = 25.0  # see `confidence_in`, and `tools/benchmark wrong_calls_fm`
 KEPT_SHARE = 0.03  # of the correlators' evidence, beside that of the samples
 HISS_SLOTS = 14  # of a call that can be read at all, the signal has begun by then
 FORMAT_SLOTS = [FIRST_SYMBOL_SLOT + n for n in (0, 2, REPEAT_SLOTS, REPEAT_SLOTS + 2)]

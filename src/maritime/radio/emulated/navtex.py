@@ -57,7 +57,7 @@ class NavtexReceiver:
 
     def _takes(self, message: telex.NavtexMessage) -> bool:
         faults, store = self._faults, self._store
-        if Fault.REFUSES_WARNINGS in faults and message.subject not in (store.subjects or ascii_uppercase):
+        if Fault.REFUSES_WARNINGS in faults and message.subject not in set(store.subjects or ascii_uppercase):
             return False
         if Fault.ANY_HEADER in faults and not message.has_sound_id:
             return True

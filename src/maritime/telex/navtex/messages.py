@@ -28,7 +28,7 @@ SUBJECTS = {
 COMPULSORY, ALARM_SUBJECT = "ABDL", "D"  # a receiver may not refuse the first
 PHASING_S, BETWEEN_S, SLOT_S = 10, 5, 600
 LONGEST_TEXT = 100_000
-_START = re.compile(r"(?:ZCZC|\*CZC|Z\*ZC|ZC\*C|ZCZ\*)[ *\t]*?([A-Z0-9*]{4}(?=\s|$)|[A-Z0-9*]{0,4})[ \t]*")
+_START = re.compile(r"(?:ZCZC|\*CZC|Z\*ZC|ZC\*C|ZCZ\*)(?:\*(?=[A-Z0-9*]{4}))?[ \t]*([A-Z0-9*]{0,4})[ \t]*")
 _END = re.compile(r"NNNN|(?:^|(?<=\s))(?:NNN|[N*]{4}(?<!\*\*\*\*))(?=\s|$)")
 _ID = re.compile("[A-Z]{2}[0-9]{2}")
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 # Loosely: whatever might be a latitude and a longitude, lost characters and all.
 _NUMBER = r"[0-9*](?:[0-9*]|(?:[-.,:°'] ?| |DEG ?)(?=[0-9*])){0,13}?['\"°]{0,2}"
 _CANDIDATE = re.compile(
-    rf"(?<![0-9*])(?=(({_NUMBER}) ?(NORTH|SOUTH|[NS*])(?:[\s,/_;:*-]{{0,6}}?|[ ,]*LONG?\.? ?)({_NUMBER}) ?(EAST|WEST|[EW]|\*(?![-.,0-9*]))(?![A-Z])))"
+    rf"(?<![0-9*])(?=(({_NUMBER}) ?(NORTH|SOUTH|[NS*])"
+    r"(?:[\s,/_;:*-]{0,6}?|[ ,]*LONG?\.? ?)"
+    rf"({_NUMBER}) ?(EAST|WEST|[EW]|\*(?![-.,0-9*]))(?![A-Z])))"
 )
 _LONE = re.compile(r"(?<![0-9])[0-9*]{2}-[0-9*]{2}[.,][0-9*]+[NS](?![A-Z])(?![\s,]*(?:AND |TO )?[0-9]{2}-[0-9.,]+[NS])")
 _BETWEEN = r"(?:[-:°' ]|DEG) ?"

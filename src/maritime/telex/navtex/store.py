@@ -17,9 +17,8 @@ class Store:
 
     def __init__(self, *, stations: str | None = None, subjects: str | None = None) -> None:
         self.stations, self.subjects = stations, subjects
-        self._copies: dict[object, list[list[NavtexMessage]]] = defaultdict(
-            list
-        )  # by identity, for each text that has it
+        # By identity, and then for each text that has it.
+        self._copies: dict[object, list[list[NavtexMessage]]] = defaultdict(list)
         self._received_s: dict[object, float] = {}
         self._all: list[list[NavtexMessage]] = []
 
@@ -30,7 +29,7 @@ class Store:
         return message.serial == 0 or (is_from_wanted and is_on_wanted)
 
     def prints(self, message: NavtexMessage, now_s: float) -> bool:
-        """As a receiver does: not with a damaged identity, nor if it has been received well, nor if too much is lost."""
+        """As a receiver does: not with a damaged identity, nor once received well, nor if too much is lost."""
         key = message.id, message.frequency_hz
         is_known = message.serial != 0 and now_s - self._received_s.get(key, -REMEMBERED_S - 1) <= REMEMBERED_S
         if not (message.has_sound_id and self.wants(message)) or is_known or message.error_rate > WORST_SHOWN:
@@ -40,7 +39,7 @@ class Store:
         return True
 
     def add(self, message: NavtexMessage) -> NavtexMessage | None:
-        """The best copy so far; or None, if this one adds nothing. Serials come round, so the texts must be alike too."""
+        """The best copy so far, or None if this adds nothing. Serials come round, so the texts must be alike too."""
         versions = self._copies[message.id, message.frequency_hz] if message.has_sound_id and message.serial else []
         copies = next((each for each in versions if _are_copies(each[0], message)), None)
         if copies is None:

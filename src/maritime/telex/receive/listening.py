@@ -108,7 +108,9 @@ class Links:
     def finish(self) -> list[Transmission]:
         cycles, self._cycles = self._cycles, []
         traffic, to = _after_call(cycles)
-        text = "\n".join(filter(None, (code.Printer().text(each).strip("\n") for each in _turns(traffic))))
+        printer = code.Printer()
+        turns = (printer.text(each).replace(code.WHO_ARE_YOU, "(WRU)").strip("\n") for each in _turns(traffic))
+        text = "\n".join(filter(None, turns))
         if not (text.strip("*\n") or to):
             return []
         at, end = cycles[0].start, cycles[-1].start + CYCLE_S
@@ -120,7 +122,7 @@ class Links:
 
 
 def _after_call(cycles: list[Cycle]) -> tuple[list[Cycle], str | None]:
-    """Blocks of a call or an identification mix letters with RQ or alpha; the plain block after such a one is its third."""
+    """Blocks of a call or an identification mix letters with RQ or alpha; a plain block after them is the third."""
 
     def letters(block: Signals) -> str:
         return "".join(code.LETTER.get(each or 0, "") for each in block)
