@@ -16,17 +16,37 @@ from operator import xor
 import numpy as np
 import soundfile
 
-from maritime import Band, MaritimeError, Mmsi, dsc, modem, procedures, protocols, registry, sim, spectrum
+from maritime import (
+    Band,
+    MaritimeError,
+    Mmsi,
+    beacon,
+    dsc,
+    modem,
+    procedures,
+    protocols,
+    registry,
+    sim,
+    spectrum,
+    telex,
+)
 from maritime._support import settings
 from maritime._support.files import json_values, to_text
+from maritime.beacon import codes
+from maritime.cli.navtex import _in_text
 from maritime.cli.path import _read_profile
+from maritime.drill.exercise import Exercise, load
+from maritime.drill.views import Views
 from maritime.identity import AtisNumber, Beacon
 from maritime.protocols import can, signalk, tuning
 from maritime.protocols.dsc_sentences import report_sentences
 from maritime.protocols.reader import EblReader
 from maritime.radio.description import describe
-from maritime.spectrum import typed
+from maritime.spectrum import site_files, typed
 from maritime.spectrum.emissions import Emission
+from maritime.telex.navtex import nrx
+from maritime.telex.navtex.messages import geojson_of
+from maritime.telex.navtex.store import Store
 
 from captures import LOG_WRITERS, kiwi_wav, sdriq
 from support import ALERT, ROOT, TEST_CALL
@@ -120,7 +140,8 @@ def scenario(data, folder):
 
 @target(lambda: ["\n".join(json.dumps(e.to_record()) for e in each if e.call)[:4000].encode() for each in _events()])
 def log(data, folder):
-    procedures.check(entry for _, entry in json_values(to_text(data)) if not isinstance(entry, ValueError))
+    entries = [entry for _, entry in json_values(to_text(data)) if not isinstance(entry, ValueError)]
+    procedures.check(entries)
 
 
 @target(
@@ -188,3 +209,82 @@ def listing(data, folder):
     report = registry.annotate(path := saved(folder, data), folder / "out.csv")
     if registry.fix(path, folder / "fixed"):
         assert registry.check(folder / "fixed").rows >= 1 <= report.rows
+
+
+def _navtex_seeds():
+    text = "ZCZC EA39\nWRECK IN 50-12.3N 004-56.7W, 5012.3N 00456,7W AND 50 12'18 N 4*56.7W. QTH?\nNNNN\n"
+    [message] = telex.navtex_messages(text)
+    sentences = b"".join(each.to_bytes() for each in nrx.sentences_of(message))
+    return [(text + text.replace("12.3", "1*.3")).encode(), json.dumps(message.to_record()).encode(), sentences]
+
+
+@target(_navtex_seeds)
+def navtex_text(data, folder):
+    store, sealed = Store(), re.sub(rb"(?<=\$)([^*$]*)\*..", lambda m: b"%b*%02X" % (m[1], reduce(xor, m[1], 0)), data)
+    telex.explain(to_text(data))
+    for message in _in_text(to_text(sealed), "input"):
+        store.add(message)
+    for each in store.messages:
+        json.dumps([each.to_record(), str(each), geojson_of([each])], allow_nan=False)
+        nrx.sentences_of(each)
+
+
+@target(
+    lambda: [
+        b"FFFED090127B92922BC02B4968F50450220B",
+        b"56E6804002202009655250",
+        b"0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49",
+        b"00E608F4C986196188A047C000000000000FFFC0100C1A00960",
+    ]
+)
+def beacon_hex(data, folder):
+    """Any bytes also make a message whose error checks hold, to reach every layout."""
+    first, second = (int.from_bytes(part.ljust(8)) for part in (data[:8], data[8:16]))
+    first, second = first >> 3, second >> 38
+    sealed = (first << 21 | codes.FIRST.check_bits(first)) << 38 | second << 12 | codes.SECOND.check_bits(second)
+    for text in (f"{sealed:030X}", data[:26].hex()[:51], to_text(data)):
+        with suppress(MaritimeError):
+            json.dumps([(message := beacon.parse(text)).to_record(), str(message)], allow_nan=False)
+
+
+@target(lambda: [(ROOT / "tests/release/samples/sites.toml").read_bytes()])
+def sites(data, folder):
+    places = site_files.read_sites(to_text(data))
+    products = [record for each in places for record in site_files.mixing_products(each)]
+    json.dumps([*site_files.margins(places), *products], allow_nan=False)
+
+
+@target(
+    lambda: [
+        b'{"command": "act", "do": "distress", "nature": "fire"}\n{"command": "act", "do": "say", "phrase": "mayday"}',
+        b'{"command": "act", "do": "call", "to": "002329999", "channel": 72}\n{"command": "tune", "channel": 16}',
+        b'{"command": "act", "do": "position", "position": "50,-3", "time": "12:00"}\n{"command": "end"}',
+        b'{"command": "act", "do": "relay", "area": [51, -4, 2, 2], "casualty": "227005678", "frequency": "2187.5k"}',
+        b'{"command": "inject", "what": "fault", "station": "227005678", "seconds": 5}\n{"command": "speed", "times": 2}',
+        b'{"command": "give", "station": "002329999"}\n{"command": "take_back", "station": "002329999"}',
+    ]
+)
+def drill_requests(data, folder):
+    exercise = Exercise(load("sinking"))
+    seats, views = (exercise.instructor, exercise.give(exercise.world.members[0])), Views(exercise)
+    exercise.obey(exercise.instructor, {"command": "start"})
+    for _, request in islice(json_values(to_text(data)), 10):
+        for seat in seats:
+            with suppress(MaritimeError):
+                exercise.obey(seat, request)
+        exercise.tick(5)
+    json.dumps([(views.state(each), views.news(each, 0), views.ending(each)) for each in seats], allow_nan=False)
+
+
+@target(lambda: [bytes([0, 80, 40, 9]), bytes([1, 200, 3, 0]), bytes([2, 12, 255, 90, 1])])
+def other_modems(data, folder):
+    """The bytes choose a signal, its rate, how it is cut, and values to write into it."""
+    kind, rate, cut, *values = data.ljust(3)
+    signals = (telex.modulate("RY", rate=8000), beacon.modulate(beacon.parse("56E6804002202009655250"), rate=8000))
+    samples = signals[kind % 2][: 20 * cut**2].copy()
+    samples = samples.real if kind & 2 else samples
+    for place, value in enumerate(values if len(samples) else []):
+        samples[place * 997 % len(samples) :][:value] = [0, 1, 1e30, np.nan, np.inf, 1e-30][value % 6]
+    for package in (telex, beacon):
+        for each in package.demodulate(samples, rate=100 * rate):
+            json.dumps(each.to_record(), allow_nan=False)

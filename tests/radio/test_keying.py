@@ -129,3 +129,12 @@ def test_the_commands_refuse_too(emulate):
     done = run("station", url, "--mmsi", "227005678", stdin=b"distress\nyes\nwait 1\n")
     assert "--dummy-load" in done.err
     assert "sent" not in done.out
+
+
+@pytest.mark.parametrize("frequency", ["406.025M", "121.5M", "243M"])
+def test_nothing_transmits_on_a_beacons_frequency(frequency):
+    with open_radio(f"loop://?ptt=rts&frequency={frequency}", dummy_load=True) as radio:
+        speaker = Speaker(radio)
+        with pytest.raises(RadioError, match="beacon"):
+            radio.send_audio([0.0] * 1000)
+    assert not speaker.seen

@@ -63,7 +63,7 @@ class Message:
     def __str__(self) -> str:
         kind = {True: "Self-test", False: "DISTRESS ALERT", None: "Message"}[self.self_test]
         if self.beacon is None:
-            return f"{kind}, DAMAGED: {self.problem}"
+            return f"Possibly a {kind.lower()}, DAMAGED: {self.problem}"
         beacon = self.beacon
         if self.details.get("is_cancellation"):
             kind = f"{'Self-test' if self.self_test else 'Message'}, a CANCELLATION,"

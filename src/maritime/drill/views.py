@@ -86,6 +86,8 @@ class Views:
         return [_shown(each) for each in events if self._may_see(seat, each)], count + len(events)
 
     def _may_see(self, seat: Seat, event: Event) -> bool:
+        if event.details.get("do") == "say":  # the words themselves follow
+            return False
         if seat.member is None:
             return event.event is not EventKind.STATE
         if event.event is EventKind.PROMPT:

@@ -15,6 +15,7 @@ WIDE_RATE = 96_000  # from here on, one transform for all is cheaper than a filt
 BLOCK_S = 0.02  # the least; a block is a power of two samples
 OVERLAP_SHARE = 8  # one part in this many of each block is read twice
 HEADROOM = 1.25  # of the rate between the two stages, over the channel's own
+WIDEST_SHARE = 0.98  # of a slice that is passed, where a channel is the whole stream
 BATCH_SAMPLES = 1 << 18
 
 
@@ -38,7 +39,7 @@ class _Slice:
         around = np.fft.fftfreq(count, 1 / count).astype(int)
         self._bins = (self._centre_bin + around) % size
         # The response only has to keep the slice's edges from wrapping; the second stage gives the channel its shape.
-        passed_hz = min(channel.width_hz + channel.transition_hz, channel.rate) / 2
+        passed_hz = min(channel.width_hz + channel.transition_hz, channel.rate, WIDEST_SHARE * self.rate) / 2
         stopped_hz = self.rate / 2
         taps = low_pass(around / self.rate, (passed_hz + stopped_hz) / 2, stopped_hz - passed_hz, RADIO_STOP_DB)
         self._response = (np.fft.fft(taps).real / taps.sum() * count / size).astype(np.complex64)

@@ -83,7 +83,9 @@ class _Fit:
     def _lateness_s(self) -> Floats:
         """The area between an edge and a step in its place."""
         around = self._at(self._edges[:, None] + np.linspace(-0.5, 0.5, 101)).imag * self._levels[self._edges, None]
-        return np.asarray(-around.mean(axis=1) * self._half_s / (2 * around[:, -15:].mean()))
+        before, after = around[:, :15].mean(axis=1), around[:, -15:].mean(axis=1)
+        # From midway between the levels, as asymmetry moves the carrier that they are measured against.
+        return np.asarray(((before + after) / 2 - around.mean(axis=1)) * self._half_s / (after - before).mean())
 
     def quantities(self, doubt: float) -> Named:
         on, off = self._keyed_s()

@@ -30,6 +30,8 @@ def homing_quantities(samples: Samples, rate: float, tuned_hz: float | None) -> 
     else:
         envelope = signal.real
     sweeps = _sweeps(envelope, rate)
+    if is_iq and len(sweeps) < LEAST_SWEEPS:  # the carrier may be too unsteady to detect against
+        sweeps = _sweeps(envelope := abs(signal), rate)
     if len(sweeps) < LEAST_SWEEPS:
         return {}
     starts_s, lows_hz, highs_hz = np.transpose(sweeps)

@@ -57,12 +57,12 @@ def measure_stream(
                 min(start + round((BEFORE_S + AFTER_S) * lane.rate), tape.end),
             )
             excerpt = tape.read(start, end - start).copy(), start / lane.rate + splitter.silence_s
-        if not (bursts or homing) and (
+        if not (excerpt or homing) and (
             tape.end - tried >= HOMING_S * lane.rate or (is_last and tape.end - tried > lane.rate / 2)
         ):
             stretch, tried = tape.read(tried, tape.end - tried), tape.end
             homing = homing_quantities(stretch if lane.is_iq else stretch.real, lane.rate, lane.frequency_hz)
-        tape.forget_before(min(tried if not (bursts or homing) else tape.end, tape.end - round(KEPT_S * lane.rate)))
+        tape.forget_before(min(tried if not (excerpt or homing) else tape.end, tape.end - round(KEPT_S * lane.rate)))
 
     for block in blocks:
         for first_sample in range(0, len(block), step := round(rate)):
