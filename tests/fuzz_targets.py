@@ -7,7 +7,7 @@ import io
 import json
 import re
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import datetime
 from functools import reduce
 from itertools import islice
@@ -38,6 +38,7 @@ from maritime.cli.path import _read_profile
 from maritime.drill.exercise import Exercise, load
 from maritime.drill.views import Views
 from maritime.identity import AtisNumber, Beacon
+from maritime.procedures._internal import Log, accounts
 from maritime.protocols import can, signalk, tuning
 from maritime.protocols.dsc_sentences import report_sentences
 from maritime.protocols.reader import EblReader
@@ -142,6 +143,11 @@ def scenario(data, folder):
 def log(data, folder):
     entries = [entry for _, entry in json_values(to_text(data)) if not isinstance(entry, ValueError)]
     procedures.check(entries)
+    read = Log()
+    for entry in entries:
+        with suppress(MaritimeError):
+            read.add(entry)
+    json.dumps([asdict(each) for timeline in read.timelines for each in accounts(timeline)], allow_nan=False)
 
 
 @target(
@@ -247,7 +253,7 @@ def beacon_hex(data, folder):
             json.dumps([(message := beacon.parse(text)).to_record(), str(message)], allow_nan=False)
 
 
-@target(lambda: [(ROOT / "tests/release/samples/sites.toml").read_bytes()])
+@target(lambda: [(ROOT / "tests/release/samples/sites-1.toml").read_bytes()])
 def sites(data, folder):
     places = site_files.read_sites(to_text(data))
     products = [record for each in places for record in site_files.mixing_products(each)]
@@ -260,7 +266,8 @@ def sites(data, folder):
         b'{"command": "act", "do": "call", "to": "002329999", "channel": 72}\n{"command": "tune", "channel": 16}',
         b'{"command": "act", "do": "position", "position": "50,-3", "time": "12:00"}\n{"command": "end"}',
         b'{"command": "act", "do": "relay", "area": [51, -4, 2, 2], "casualty": "227005678", "frequency": "2187.5k"}',
-        b'{"command": "inject", "what": "fault", "station": "227005678", "seconds": 5}\n{"command": "speed", "times": 2}',
+        b'{"command": "inject", "what": "fault", "station": "227005678", "seconds": 5}',
+        b'{"command": "speed", "times": 2}\n{"command": "prompts", "shown": false}',
         b'{"command": "give", "station": "002329999"}\n{"command": "take_back", "station": "002329999"}',
     ]
 )

@@ -17,7 +17,7 @@ from maritime.cli import app
 from maritime.radio.emulated.faults import Fault
 from maritime.registry.codes import CODES
 
-from support import ROOT, run_json
+from support import ROOT, run, run_json
 
 RECORD = ROOT / "tests/release/surface.txt"
 SAMPLES = ROOT / "tests/release/samples"
@@ -25,6 +25,7 @@ SAMPLES = ROOT / "tests/release/samples"
 ONLY_RETURNED = {
     "Alarm",
     "Breach",
+    "Burst",
     "Change",
     "Channel",
     "Correction",
@@ -33,7 +34,10 @@ ONLY_RETURNED = {
     "Finding",
     "Identities",
     "Measurement",
+    "Message",
+    "NavtexMessage",
     "Notice",
+    "Prediction",
     "Problem",
     "Prompt",
     "Quantity",
@@ -42,6 +46,7 @@ ONLY_RETURNED = {
     "Repair",
     "Report",
     "Scenario",
+    "Transmission",
     "Transmit",
     "Tune",
     "Usage",
@@ -65,6 +70,18 @@ JSON_COMMANDS = [
     "channel 16",
     "path --km 20 --heights 10 100",
     "emission dsc",
+    "reach --from 42,-35 --to 50.1,-5.1 --mhz 8.4145",
+    "coverage sunset --grid 2 --hour 0",
+    "interference sites.toml",
+    "check log.jsonl --cases",
+    "telex decode navtex.wav",
+    "telex call",
+    "telex explain QTH",
+    "navtex decode navtex.wav",
+    "beacon encode --mmsi 232001234 --position 50.4,-3.5 --iq -o beacon.wav",
+    "beacon decode beacon.wav",
+    "beacon measure beacon.wav",
+    "beacon check beacon.wav --mmsi 232001234",
 ]
 
 
@@ -143,8 +160,11 @@ def _json():
         Path(folder, "list.csv").write_text("mmsi\n232 001 234\n232001234\n")
         Path(folder, "other.csv").write_text("mmsi\n232001235\n")
         Path(folder, "radio.nmea").write_bytes((SAMPLES / "radio.nmea").read_bytes())
+        Path(folder, "log.jsonl").write_bytes((SAMPLES / "events-1.jsonl").read_bytes())
+        Path(folder, "sites.toml").write_text((SAMPLES / "sites-1.toml").read_text().replace("157.0", "161.0"))
+        run("navtex", "encode", "--id", "EA39", "50-12N 004-56W", "-o", "navtex.wav", cwd=folder)
         for line in JSON_COMMANDS:
-            name = " ".join(line.split()[: 1 + line.startswith("registry")])
+            name = " ".join(line.split()[: 1 + line.startswith(("registry", "telex", "navtex", "beacon"))])
             yield from (f"json {name}: {key}" for each in run_json(*line.split(), cwd=folder) for key in _keys(each))
 
 

@@ -1,6 +1,6 @@
 from support import ROOT, run, run_json
 
-SITES = ROOT / "tests/release/samples/sites.toml"
+SITES = ROOT / "tests/release/samples/sites-1.toml"
 
 
 def test_a_product_on_channel_16_is_found():

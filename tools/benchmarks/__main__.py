@@ -16,6 +16,7 @@ PARTS = [
     "bench",
     "propagation",
     "simulation",
+    "drill",
     "sentences",
     "registry",
 ]

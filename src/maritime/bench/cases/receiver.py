@@ -11,7 +11,7 @@ from maritime.bench.probing import gets_through, set_to
 from maritime.bench.session import Bench
 from maritime.errors import Unobservable
 from maritime.radio._internal import Interferer, Setting, Source, workings_of
-from maritime.signals import Estimate, Quantity, Samples, judged, mistune, skew_clock
+from maritime.signals import Estimate, Quantity, Samples, Verdict, judged, mistune, skew_clock
 from maritime.spectrum._internal import CHANNEL_70_HZ, PerBand
 
 cases = Cases()
@@ -169,13 +169,17 @@ def _adjacent(bench: Bench) -> str:
 
 
 def _judged_rejection(bench: Bench, found: dict[str, Estimate], least_db: float | None) -> str:
-    if beyond := [each.value for each in found.values() if math.isinf(each.uncertainty)]:
+    """One side that fails is enough, though the source cannot show the other."""
+    within = {
+        name: judged(each, least_db, None, "M.489-2, 1.3.2", advice=ADVICE)
+        for name, each in found.items()
+        if not math.isinf(each.uncertainty)
+    }
+    beyond = [each.value for name, each in found.items() if name not in within]
+    if beyond and not any(each.verdict is Verdict.FAIL for each in within.values()):
         seen = f"it bore {min(beyond):.0f} dB, the most that the source can show"
         if least_db is None or min(beyond) < least_db:
             raise Unobservable(seen)
-        if len(beyond) == len(found):
+        if not within:
             return seen
-    within = {name: each for name, each in found.items() if not math.isinf(each.uncertainty)}
-    return figures(
-        bench, {name: judged(each, least_db, None, "M.489-2, 1.3.2", advice=ADVICE) for name, each in within.items()}
-    )
+    return figures(bench, within)
