@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from dataclasses import replace
-from difflib import SequenceMatcher
 
 from maritime.telex.code import LOST
 from maritime.telex.navtex.messages import COMPULSORY, NavtexMessage
@@ -58,10 +57,15 @@ class Store:
 
 def _aligned(base: str, other: str) -> list[str | None]:
     """For each character of `base`, the other's in its place, where that is certain."""
+    from rapidfuzz.distance import Levenshtein
+
     found: list[str | None] = [None] * len(base)
-    for _, start, end, other_start, other_end in SequenceMatcher(None, base, other, autojunk=False).get_opcodes():
-        if end - start == other_end - other_start:
-            found[start:end] = other[other_start:other_end]
+    end = other_end = 0
+    for same in Levenshtein.editops(base, other).as_matching_blocks():
+        if same.a - end == same.b - other_end:
+            found[end : same.a] = other[other_end : same.b]
+        end, other_end = same.a + same.size, same.b + same.size
+        found[same.a : end] = other[same.b : other_end]
     return found
 
 
