@@ -283,7 +283,7 @@ def drill_requests(data, folder):
     json.dumps([(views.state(each), views.news(each, 0), views.ending(each)) for each in seats], allow_nan=False)
 
 
-@target(lambda: [bytes([0, 80, 40, 9]), bytes([1, 200, 3, 0]), bytes([2, 12, 255, 90, 1])])
+@target(lambda: [bytes([0, 80, 40, 9]), bytes([1, 200, 3, 0]), bytes([2, 80, 255, 90, 1])])
 def other_modems(data, folder):
     """The bytes choose a signal, its rate, how it is cut, and values to write into it."""
     kind, rate, cut, *values = data.ljust(3)

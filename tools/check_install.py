@@ -21,6 +21,11 @@ ALWAYS = {  # a command, and something that it prints
     "encode distress_alert --from 232001234 -o alert.wav": "DISTRESS",
     "decode alert.wav": "232001234",
     "bench virtual://class-d --case reply.test --report bench.html": "1 passed",
+    "reach --from 42,-35 --to 50,-5": "MUF",
+    "navtex encode --id EA39 TEST -o navtex.wav": "dummy load",
+    "navtex decode navtex.wav": "EA39",
+    "beacon encode --mmsi 232001234 -o beacon.wav": "Self-test",
+    "beacon decode beacon.wav": "232001234",
     **{f"simulate {name} --report run.html": "received" for name in EXAMPLES},
 }
 BY_EXTRA = {
@@ -28,7 +33,14 @@ BY_EXTRA = {
     "plot": ("measure alert.wav --plot eye.png", "one_hz"),
     "can": ("monitor can://virtual/bus --duration 0.1", ""),
 }
-TESTS = ["cli", "protocols/test_nmea0183.py", "registry", "modem/test_recordings.py", "spectrum"]
+TESTS = [
+    "cli",
+    "protocols/test_nmea0183.py",
+    "registry",
+    "modem/test_recordings.py",
+    "spectrum",
+    "drill/test_server.py",
+]
 
 
 def run(*command: object, cwd: Path, status: int = 0, prints: str = "") -> None:
@@ -52,13 +64,14 @@ def from_wheel(source: Path) -> None:
     programs = installed(source.with_name("bare"), *source.parent.glob("*.whl"))
     for extra, (command, _) in BY_EXTRA.items():
         run(programs / "maritime", *command.split(), cwd=programs.parent, status=2, prints=f'pip install ".[{extra}]"')
+    run(programs / "maritime", "drill", "sinking", cwd=programs.parent, status=2, prints='pip install ".[drill]"')
     print("The wheel works with no extras.")
 
 
 def from_git(source: Path) -> None:
     extras = PROJECT["optional-dependencies"]
     wanted = [each for name in extras.keys() - {"all", "dev"} for each in extras[name]] + PROJECT["dependencies"]
-    lowest = [each.replace(">=", "==") for each in wanted]
+    lowest = [each.replace(">=", "==") for each in wanted if not each.startswith("maritime")]
     helpers = ["hypothesis", "odfpy", "openpyxl", "pandas", "pynmeagps", "pytest", "xlwt"]
     programs = installed(source.with_name("lowest"), f"maritime[all] @ git+file://localhost{source}", *lowest, *helpers)
     for command, words in BY_EXTRA.values():
