@@ -102,7 +102,7 @@ def test_what_a_leisure_radio_keeps_off_its_port_is_skipped():
     assert "fail" not in verdicts.values()
 
 
-@pytest.mark.parametrize("url", ["class-d", "coast?band=mf"])
+@pytest.mark.parametrize("url", ["class-d", "coast?band=mf&operator=absent"])
 def test_one_case_does_not_spoil_the_next_on_a_radio_that_cannot_be_restarted(url):
     found = results(url, *(["errors", "reply", "silence", "listen"] if "mf" in url else []), prepare=without())
     assert [(each.case, each.seen) for each in found if each.verdict == "fail"] == []
