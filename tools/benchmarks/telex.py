@@ -106,5 +106,5 @@ def report(effort: float) -> None:
             soundfile.write(
                 path, np.tile(signals.add_white_noise(audio, ebn0_db=8, baud=100, rate=RATE), repeats) / 20, RATE
             )
-            cost, seconds = cost_of([MARITIME, "telex", "decode", path]), repeats * len(audio) / RATE
+            cost, seconds = cost_of([MARITIME, "telex", "decode", path, "--json"]), repeats * len(audio) / RATE
             print(f"{seconds / 3600:.1f} h at {seconds / cost.cpu_s:.0f} times real time, in {cost.peak_mb:.0f} MB.")

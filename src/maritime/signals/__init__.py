@@ -25,6 +25,7 @@ from maritime.signals.quantities import Estimate, Quantity, Verdict, judged, ove
 from maritime.signals.regression import regress
 from maritime.signals.spectra import band_of, power_spectrum
 from maritime.signals.tape import Tape
+from maritime.signals.watches import Watches
 
 __all__ = [
     "CACHED_SAMPLES",
@@ -52,6 +53,7 @@ __all__ = [
     "Symbols",
     "Tape",
     "Verdict",
+    "Watches",
     "add_impulses",
     "add_white_noise",
     "at_speaker",

@@ -12,7 +12,7 @@ from maritime.beacon.receive.burst import Burst
 from maritime.beacon.receive.deciding import decided, fits
 from maritime.beacon.receive.finding import AFTER_S, BEFORE_S, SAME_BURST_HZ, Found
 from maritime.beacon.receive.slicing import ONES, SYNC_BITS
-from maritime.signals import Lane, Plan, Samples, Splitter, Tape
+from maritime.signals import Lane, Plan, Samples, Splitter, Tape, Watches
 
 BAND_CENTRE_HZ, BAND_RATE = 406_050_000, 96_000  # which holds every channel
 WIDEST_WHOLE_RATE = 256_000
@@ -42,29 +42,16 @@ class Receiver:
         centre_hz: float | None = None,
         frequencies_hz: Sequence[float] = (),
     ) -> None:
-        self._splitter = Splitter(plan_for(rate), rate, iq=iq, tuned_hz=centre_hz, frequencies_hz=frequencies_hz)
-        self._watches: dict[int, _Watch] = {}
-        self._recent = deque[Burst](maxlen=100)
+        splitter = Splitter(plan_for(rate), rate, iq=iq, tuned_hz=centre_hz, frequencies_hz=frequencies_hz)
+        self._watches, self._recent = Watches(splitter, _Watch), deque[Burst](maxlen=100)
 
     def feed(self, samples: ArrayLike) -> list[Burst]:
         """Take the next block, and return the bursts that it completes."""
-        return self._new(
-            [
-                each
-                for lane, part in self._splitter.feed_any(np.asarray(samples))
-                for each in self._watch(lane).hear(part)
-            ]
-        )
+        return self._new(self._watches.feed(samples))
 
     def flush(self) -> list[Burst]:
         """End the stream."""
-        found = [each for lane, part in self._splitter.flush() for each in self._watch(lane).hear(part)]
-        return self._new(found + [each for watch in self._watches.values() for each in watch.finish()])
-
-    def _watch(self, number: int) -> "_Watch":
-        if number not in self._watches:
-            self._watches[number] = _Watch(self._splitter.lanes[number], self._splitter.silence_s)
-        return self._watches[number]
+        return self._new(self._watches.flush())
 
     def _new(self, bursts: list[Burst]) -> list[Burst]:
         """One burst may be found in two lanes, or in two steps."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from maritime.signals import Lane, Plan, Samples, Splitter, Tape
+from maritime.signals import Lane, Plan, Samples, Splitter, Tape, Watches
 from maritime.telex.receive.broadcasts import PAIR_S, Broadcasts
 from maritime.telex.receive.listening import Links, cycles_in
 from maritime.telex.receive.locking import pairs_in
@@ -36,24 +36,16 @@ class Receiver:
         centre_hz: float | None = None,
         frequencies_hz: Sequence[float] = (),
     ) -> None:
-        self._splitter = Splitter(PLAN, rate, iq=iq, tuned_hz=centre_hz, frequencies_hz=frequencies_hz)
-        self._watches: dict[int, _Watch] = {}
+        splitter = Splitter(PLAN, rate, iq=iq, tuned_hz=centre_hz, frequencies_hz=frequencies_hz)
+        self._watches = Watches(splitter, _Watch)
 
     def feed(self, samples: ArrayLike) -> list[Transmission]:
         """Take the next block, and return the transmissions that it completes."""
-        return [
-            each for lane, part in self._splitter.feed_any(np.asarray(samples)) for each in self._watch(lane).hear(part)
-        ]
+        return self._watches.feed(samples)
 
     def flush(self) -> list[Transmission]:
         """End the stream."""
-        found = [each for lane, part in self._splitter.flush() for each in self._watch(lane).hear(part)]
-        return found + [each for watch in self._watches.values() for each in watch.finish()]
-
-    def _watch(self, number: int) -> "_Watch":
-        if number not in self._watches:
-            self._watches[number] = _Watch(self._splitter.lanes[number], self._splitter.silence_s)
-        return self._watches[number]
+        return self._watches.flush()
 
 
 class _Watch:
