@@ -236,7 +236,8 @@ class Radio:
             phase = 2 * np.pi * VOX_TONE_HZ * np.arange(round(about.lead_s * audio_out.rate)) / audio_out.rate
             samples, silent_lead_s = np.concatenate([about.level * np.sin(phase), samples], dtype=np.float32), 0
         ends_s = self.now_s + about.lead_s + seconds
-        with keyed(ptt, min(keyed_s + WATCHDOG_MARGIN_S, longest_s)) as cut:
+        # The watchdog keeps the wall's time, of which a busy computer may need more than an emulator's call lasts.
+        with keyed(ptt, longest_s if about.is_virtual else min(keyed_s + WATCHDOG_MARGIN_S, longest_s)) as cut:
             try:
                 self._is_sending = True
                 self._pause(silent_lead_s)
