@@ -24,7 +24,7 @@ STATION, OTHER_STATION, OPTIONAL_SUBJECT, PLAIN_SUBJECT = "K", "M", "F", "E"
 TEXT = """THIS IS A TEST OF A RECEIVER ON A BENCH
 THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG
 PACK MY BOX WITH FIVE DOZEN JUGS"""
-NO_SIGNAL, REPEAT_SLOTS, PRINTING_S = 0b0010100, 5, 5
+NO_SIGNAL, PRINTING_S = 0b0010100, 5
 SENSITIVITY_DBM, SENSITIVITY_EBN0_DB, MOST_WRONG = -107, 12, 0.04
 ALARM_ID = "003"  # search and rescue, in the ALR sentence
 IMO, M540 = "IMO NAVTEX Manual", "M.540 Annex II, 3"
@@ -65,7 +65,7 @@ class NavtexBench:
         slots = broadcast_of([(identity, TEXT)])
         first = slots.index(code.AS_LETTER["Z"])
         for each in lost:
-            slots[first + 2 * each] = slots[first + 2 * each + REPEAT_SLOTS] = NO_SIGNAL
+            slots[first + 2 * each] = slots[first + 2 * each + code.REPEAT_SLOTS] = NO_SIGNAL
         audio = keyed(slots, rate=self.radio.rate)
         if ebn0_db is not None:
             audio = add_white_noise(audio, ebn0_db=ebn0_db, baud=code.BAUD, rate=self.radio.rate)

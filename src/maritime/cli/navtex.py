@@ -28,7 +28,7 @@ from maritime.errors import InvalidValue, UnreadableFile
 if TYPE_CHECKING:
     from maritime.telex import NavtexMessage
 
-ENOUGH_BYTES, LONGEST_TEXT = 4096, 100_000
+ENOUGH_BYTES = 4096
 id_option = click.option(
     "--id", "identity", metavar="ID", help="Station, subject and serial, such as EA39; unless the text has ZCZC."
 )
@@ -112,7 +112,7 @@ def _stored_text(name: str, options: Record) -> str | UnreadableFile | None:
 def _in_text(text: str, name: str) -> Iterator[NavtexMessage]:
     from maritime.protocols import LogReader, Problem, Sentence
     from maritime.telex import NavtexMessage, navtex_messages
-    from maritime.telex._internal import nrx
+    from maritime.telex._internal import LONGEST_TEXT, nrx
 
     if re.search(r"[$!]..NRX,", text):
         reader, assembler = LogReader(), nrx.Assembler()

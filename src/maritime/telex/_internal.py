@@ -5,13 +5,14 @@ from maritime.telex.arq import CYCLE_S, State, spoiling, work
 from maritime.telex.coast import CoastStation, ShipOperator, converse
 from maritime.telex.modulator import keyed, link_audio, slots_of
 from maritime.telex.navtex import nrx
-from maritime.telex.navtex.messages import ALARM_SUBJECT, COMPULSORY, broadcast_of, geojson_of
+from maritime.telex.navtex.messages import ALARM_SUBJECT, COMPULSORY, LONGEST_TEXT, broadcast_of, geojson_of
 from maritime.telex.navtex.store import WORST_SHOWN, Store
 
 __all__ = [
     "ALARM_SUBJECT",
     "COMPULSORY",
     "CYCLE_S",
+    "LONGEST_TEXT",
     "WORST_SHOWN",
     "CoastStation",
     "ShipOperator",

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from maritime.errors import InvalidValue
 
 UNITS, BAUD, SHIFT_HZ, CENTRE_HZ = 7, 100, 170, 1700
+REPEAT_SLOTS = 5  # in mode B, from a signal to its repeat
 SIGNAL_S, ALL_B = UNITS / BAUD, 0x7F
 LOST, WHO_ARE_YOU, BELL, NO_FIGURE = "*", "\x05", "\x07", "\0"
 

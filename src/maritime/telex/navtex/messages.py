@@ -25,6 +25,7 @@ SUBJECTS = {
     **dict.fromkeys("VWXY", "special service"),
     "Z": "no messages on hand",
 }
+NAVTEX_HZ = (490_000, 518_000, 4_209_500)
 COMPULSORY, ALARM_SUBJECT = "ABDL", "D"  # a receiver may not refuse the first
 PHASING_S, BETWEEN_S, SLOT_S = 10, 5, 600
 LONGEST_TEXT = 100_000

@@ -6,9 +6,9 @@ from datetime import datetime
 from maritime.errors import InvalidValue
 from maritime.protocols import Sentence
 from maritime.telex.code import LOST
-from maritime.telex.navtex.messages import NavtexMessage, navtex_messages
+from maritime.telex.navtex.messages import NAVTEX_HZ, NavtexMessage, navtex_messages
 
-FREQUENCIES_HZ = (None, 490_000, 518_000, 4_209_500)  # by their index; 0 is "not received over the air"
+FREQUENCIES_HZ = (None, *NAVTEX_HZ)  # by their index; 0 is "not received over the air"
 LONGEST_SENTENCE, MOST_SENTENCES, FIELDS = 82, 999, 13
 
 

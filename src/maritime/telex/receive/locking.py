@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from maritime.signals import Floats, Iq, Likelihoods
-from maritime.telex.code import ALL_B, ALPHA, BAUD, RQ, SIGNALS, UNITS
+from maritime.telex.code import ALL_B, ALPHA, BAUD, REPEAT_SLOTS, RQ, SIGNALS, UNITS
 from maritime.telex.receive.matching import CHOSEN, VALID, by_slot, garbling, kernels, log_sum, weigh
 from maritime.telex.receive.tones import BIT, RATE, Correlator
 
-REPEAT_SLOTS, PAIR_BITS = 5, 2 * UNITS
+PAIR_BITS = 2 * UNITS
 REPEATED = np.array([[(ALPHA if each == RQ else each) ^ flip for each in SIGNALS] for flip in (0, ALL_B)])
 RATE_TOLERANCE, CLOCK_BINS = 0.0125, 1 << 16
 SHORTEST_SAMPLES, MARGIN_SAMPLES = 1800, 500

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from maritime.signals import Lane, Plan, Samples, Splitter, Tape, Watches
+from maritime.telex.navtex.messages import NAVTEX_HZ
 from maritime.telex.receive.broadcasts import PAIR_S, Broadcasts
 from maritime.telex.receive.listening import Links, cycles_in
 from maritime.telex.receive.locking import pairs_in
 from maritime.telex.receive.tones import RATE, Window
 from maritime.telex.transmission import Transmission
 
-NAVTEX_HZ = (490_000, 518_000, 4_209_500)
 SAFETY_INFORMATION_HZ = (4_210_000, 6_314_000, 8_416_500, 12_579_000, 16_806_500, 19_680_500, 22_376_000, 26_100_500)
 PLAN = Plan(iq_rate=8000, audio_rate=8000, usual_hz=(*NAVTEX_HZ, *SAFETY_INFORMATION_HZ[1:]))
 WINDOW_S, HOP_S = 12, 9  # each window is locked by itself, and its middle is kept
