@@ -3,7 +3,7 @@ import pytest
 import soundfile
 from scipy import signal
 
-from maritime import Mmsi, Position, beacon
+from maritime import Mmsi, Position, beacon, modem
 
 from support import SHARED, needs_shared, run, run_json
 
@@ -60,6 +60,28 @@ def test_a_receivers_audio(polarity):
     iq = signal.lfilter(*signal.butter(4, 7000, fs=RATE), noisy(burst(off_hz=500), 26))
     [heard] = beacon.demodulate(polarity * np.angle(iq[1:] * iq[:-1].conj()) / 4, rate=RATE)
     assert heard.message.hex == SENT[6:]
+
+
+def test_other_signals_are_not_taken_for_bursts_and_a_weak_burst_is():
+    chance = np.random.default_rng(0)
+    keyed = modem.modulate_bits(chance.integers(2, size=12_000).tolist(), band="vhf", rate=12_000)
+    assert beacon.demodulate(noisy(np.exp(4j * keyed), 20, rate=12_000), rate=12_000) == []
+    weak = beacon.demodulate(noisy(np.tile(burst(rate=12_000), 10), 2, rate=12_000), rate=12_000)
+    assert len(weak) >= 8
+
+
+@needs_shared
+def test_an_off_air_navtex_broadcast_holds_no_burst():
+    path = SHARED / "data/telex/navtex-hamburg-start.flac"
+    assert run("beacon", "decode", path).out == ""
+    assert "beacon" not in run("decode", path).err
+
+
+def test_a_burst_on_the_right_of_a_stereo_recording_is_measured(tmp_path):
+    iq = noisy(burst(), 45)
+    other = np.random.default_rng(0).standard_normal(len(iq) - 1) / 20
+    soundfile.write(path := tmp_path / "two.wav", np.c_[other, np.angle(iq[1:] * iq[:-1].conj()) / 4], RATE)
+    assert run_json("beacon", "measure", path, "--audio")[0]["hex"] == SENT[6:]
 
 
 def test_every_channel_of_a_wide_recording():

@@ -44,15 +44,10 @@ class Code:
         strong = order[2 * half :]
         syndrome = np.bitwise_xor.reduce(self._columns * hard)
         wanted = (syndrome ^ np.r_[0, self._columns[strong]][:, None] ^ left[0]).ravel()
-        ranked = np.argsort(right[0])
-        firsts, lasts = (np.searchsorted(right[0][ranked], wanted, side) for side in ("left", "right"))
-        hits = np.repeat(np.arange(len(wanted)), lasts - firsts)
+        hits, rights = _matches(wanted, right[0])
         if not len(hits):
             return Decoded(hard, 1)
-        (extras, lefts), rights = (
-            np.divmod(hits, 1 << half),
-            ranked[firsts[hits] + np.arange(len(hits)) - np.searchsorted(hits, hits)],
-        )
+        extras, lefts = np.divmod(hits, 1 << half)
         chances = np.exp(
             -np.r_[0, costs[strong]][extras] - left[1][lefts] - right[1][rights] - np.logaddexp(0, -costs).sum()
         )
@@ -69,11 +64,19 @@ class Code:
         return Decoded(hard, float(against / (against + chances[best])))
 
 
+def _matches(wanted: Indices, held: Indices) -> tuple[Indices, Indices]:
+    """The places in each of every pair that is equal. Few are, so a table sifts them first."""
+    found, ranked = np.flatnonzero(np.isin(wanted, held, kind="table")), np.argsort(held)
+    firsts, lasts = (np.searchsorted(held[ranked], wanted[found], side) for side in ("left", "right"))
+    pairs = np.repeat(np.arange(len(found)), lasts - firsts)
+    return found[pairs], ranked[firsts[pairs] + np.arange(len(pairs)) - np.searchsorted(pairs, pairs)]
+
+
 def _subsets(columns: Indices, costs: Floats) -> tuple[Indices, Floats]:
     """The syndrome and the cost of each, numbered by its bits."""
     syndromes, totals = np.zeros(1, int), np.zeros(1)
     for column, cost in zip(columns, costs, strict=True):
-        syndromes, totals = np.r_[syndromes, syndromes ^ column], np.r_[totals, totals + cost]
+        syndromes, totals = np.append(syndromes, syndromes ^ column), np.append(totals, totals + cost)
     return syndromes, totals
 
 

@@ -15,6 +15,7 @@ MOST_CANDIDATES, SAME_BURST_S, SAME_BURST_HZ = 12, 0.56, 1300
 MARGIN_S, BURST_S, WIDTH_HZ = 0.12, 0.54, 3000
 PHASE_S = (0.3, 0.06)  # over which the carrier's phase is averaged: a steady one's, and one that wanders
 LEAST_SYNC_ODDS, LEAST_SNR, LEAST_AUDIO_SNR, LEAST_LIKENESS = 7, 0.7, 3, 0.75
+CLEAR_SYNC_ODDS, MOST_POWER_BEFORE = 9.3, 0.5  # which nine bursts in ten meet at 2 dB, where none can be read
 SUREST_IQ, SUREST_AUDIO = 20, 13  # for any one bit; a discriminator's noise comes in clicks
 MOST_KURTOSIS = 2.2  # of a bare discriminator's hiss, which is uniform
 
@@ -24,6 +25,11 @@ class Found(NamedTuple):
     offset_hz: float | None
     bits: Sliced
     baud: float
+
+    @property
+    def is_like_a_burst(self) -> bool:
+        """For one that cannot be read. Other signals chance on its synchronisation, but are not quiet before it."""
+        return self.bits.sync_odds >= CLEAR_SYNC_ODDS and self.bits.power_before <= MOST_POWER_BEFORE
 
 
 def in_iq(iq: Iq, rate: float, from_s: float, until_s: float) -> Iterator[Found]:

@@ -96,7 +96,8 @@ class _Watch:
             found = list(finding.in_audio(samples.real, rate, BEFORE_S, BEFORE_S + STEP_S))
         self._done_s += STEP_S
         self._tape.forget_before(round((self._done_s - BEFORE_S) * rate))
-        return [self._read(each._replace(at=self._origin_s + start_s + each.at)) for each in found]
+        read = [(each, self._read(each._replace(at=self._origin_s + start_s + each.at))) for each in found]
+        return [burst for each, burst in read if burst.message.beacon or each.is_like_a_burst]
 
     def _read(self, found: Found) -> Burst:
         """Bursts that cannot be read alone are added together, if each of them bears the result out."""

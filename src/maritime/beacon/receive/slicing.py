@@ -14,6 +14,7 @@ SYNCS = 2 * np.array([bits_of(NORMAL_SYNC), bits_of(SELF_TEST_SYNC)]) - 1
 SYNC_BITS, ONES = SYNCS.shape[1], 15
 SHORT_BITS, LONG_BITS = SYNC_BITS + SHORT_END, SYNC_BITS + LONG_END
 RATE_TOLERANCE = 0.016
+QUIET_BITS = 56  # of the 64 that the bare carrier lasts
 LEAST_PRESENCE = 10  # the logarithm of the odds that a long message goes on after bit 112
 
 
@@ -26,6 +27,7 @@ class Sliced(NamedTuple):
     is_inverted: bool
     snr: float  # of a bit, as twice its Eb/N0
     is_long: bool
+    power_before: float  # over the time of the bare carrier, as a share of the power of the bits
 
     @property
     def sync_odds(self) -> float:
@@ -68,7 +70,10 @@ def sliced(outputs: Floats, near: int, *, surest: float) -> Sliced:
     is_long = bool(np.maximum(presence, -3).sum() > LEAST_PRESENCE * min(1, snr / 6))
     # A bit far from either level has been hit by something else, and says little.
     is_hit = abs(values) - size > 5 * np.sqrt(variance) + size
-    return Sliced(np.clip(ratios, -surest, surest) * np.where(is_hit, 0.1, 1), start, period, is_inverted, snr, is_long)
+    ratios = np.clip(ratios, -surest, surest) * np.where(is_hit, 0.1, 1)
+    before = outputs[max(0, round(start) - QUIET_BITS * BIT) : max(0, round(start) - BIT)]
+    power_before = float(before @ before / (len(before) or 1) / (size**2 + variance))
+    return Sliced(ratios, start, period, is_inverted, snr, is_long, power_before)
 
 
 def _levels(values: Floats) -> tuple[float, float]:
