@@ -13,10 +13,16 @@ from support import COMMAND
 @contextmanager
 def served(scenario, log, *options):
     """Yields the instructor's link."""
+    with served_links(scenario, log, *options) as links:
+        yield next(links)
+
+
+@contextmanager
+def served_links(scenario, log, *options):
     command = [*COMMAND, "drill", str(scenario), "--log", str(log), *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
-            yield server.stdout.readline().strip()
+            yield map(str.strip, server.stdout)
         finally:
             server.terminate()
 

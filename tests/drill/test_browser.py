@@ -4,7 +4,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-from drills import served
+from drills import served, served_links
 from support import ROOT, needs_program, run, run_json
 
 PICTURES = os.environ.get("DRILL_PICTURES")  # a folder, for the manual's
@@ -15,6 +15,7 @@ expect.set_options(timeout=60_000)
 def picture(page, name):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     if PICTURES:
+        page.evaluate("scrollTo(0, 0)")
         page.screenshot(path=Path(PICTURES, f"{name}.png"))
 
 
@@ -60,6 +61,7 @@ def test_an_instructor_and_two_trainees_work_a_whole_case(tmp_path):
         expect(yacht.locator("#prompts")).to_contain_text("MAYDAY")
         yacht.get_by_role("button", name="MAYDAY", exact=True).click()
         expect(coast.locator("#log .heard")).to_contain_text("MAYDAY")
+        expect(yacht.locator("#prompts")).not_to_contain_text("MAYDAY call")
         coast.get_by_role("button", name="RECEIVED MAYDAY").click()
         expect(yacht.locator("#log .heard").first).to_contain_text("RECEIVED MAYDAY")
         picture(yacht, "radio")
@@ -78,3 +80,25 @@ def test_an_instructor_and_two_trainees_work_a_whole_case(tmp_path):
         assert not errors and all(each.startswith(root) for each in fetched)
     run("check", log)
     assert "FEENEE" in str(run_json("check", log, "--cases")).upper()
+
+
+@needs_program("chromium")
+def test_someone_alone_works_the_clock_and_the_alarm_has_its_two_tones(tmp_path):
+    """M.493-16 Annex 1, 12.1: 2200 and 1300 Hz."""
+    with served_links("sinking", tmp_path / "log.jsonl", "--alone") as links, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.add_init_script(
+            "window.tones = new Set(); OscillatorNode.prototype.start = function () {"
+            " tones.add(this.frequency.value); AudioScheduledSourceNode.prototype.start.call(this); };"
+        )
+        _, own = next(links), next(links)
+        page.goto(own)
+        page.select_option("#speed", "5")
+        page.click("#run")
+        page.click("#cover")
+        page.keyboard.down("Enter")
+        expect(page.locator("#silence")).to_contain_text("DISTRESS ACK")
+        page.keyboard.up("Enter")
+        page.wait_for_function("() => tones.has(2200) && tones.has(1300)")
+        page.click("#end")
+        expect(page.locator("#debrief h2")).to_have_count(1)

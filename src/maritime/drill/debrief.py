@@ -26,13 +26,28 @@ def debrief(mmsi: Mmsi, events: list[Event], from_s: float, breaches: list[Breac
     return sorted(rows, key=lambda row: row["t"])
 
 
+def is_said(prompt_text: str, events: list[Event]) -> bool:
+    """Whether a prompt asks for speech that has been given since. A radio cannot know, and goes on showing it."""
+    phrase = _phrase_asked(prompt_text)
+    for event in reversed(events if phrase else []):
+        if event.event is EventKind.SPOKEN and event.details["phrase"] == phrase:
+            return True
+        if event.event is EventKind.PROMPT and event.text == prompt_text:
+            break
+    return False
+
+
+def _phrase_asked(prompt_text: str) -> Phrase | None:
+    return next((phrase for words, phrase in SPEECH_ASKED.items() if words in prompt_text), None)
+
+
 def _row(t: float, asked: str, clause: str, did: str, after_s: float | None, verdict: str) -> Record:
     return {"t": t, "asked": asked, "clause": clause, "did": did, "after_s": after_s, "verdict": verdict}
 
 
 def _wanted(prompt: Event) -> str | None:
-    spoken = (f"say {phrase}" for words, phrase in SPEECH_ASKED.items() if words in prompt.text)
-    return prompt.details.get("task") or prompt.details.get("suggestion") or next(spoken, None)
+    phrase = _phrase_asked(prompt.text)
+    return prompt.details.get("task") or prompt.details.get("suggestion") or (phrase and f"say {phrase}")
 
 
 def _deed(event: Event) -> str | None:

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from maritime._support.untyped import Record
-from maritime.drill.debrief import debrief
+from maritime.drill.debrief import debrief, is_said
 from maritime.drill.exercise import Exercise, Seat
 from maritime.drill.menus import NATURES, channels_of, menus_of
 from maritime.dsc import EquipmentClass
@@ -57,10 +57,11 @@ class Views:
 
     def _display(self, member: Member) -> Record:
         own, prompts = equipment_of(member.station), member.station.prompts if self._exercise.shows_prompts else []
+        events = self._exercise.events_at[member.about.mmsi]
         return {
             "tuned": format_hz(member.tuned_hz) if member.tuned_hz else "",
             "position": str(own.position or "no position"),
-            "prompts": [f"{each.text} [{each.clause}]" for each in prompts],
+            "prompts": [f"{each.text} [{each.clause}]" for each in prompts if not is_said(each.text, events)],
             "cases": [str(each) for each in reversed(member.casebook.cases) if each],
         }
 

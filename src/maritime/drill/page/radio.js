@@ -51,9 +51,10 @@ function setUpButton(act) {
     }, HOLD_MS);
   };
   byId("cover").onclick = () => (setCover(true), button.focus());
-  button.onpointerdown = press;
+  // Captured, as a message that arrives meanwhile may move the button from under the finger.
+  button.onpointerdown = (pointer) => (button.setPointerCapture(pointer.pointerId), press());
   button.onkeydown = (key) => [" ", "Enter"].includes(key.key) && !key.repeat && press();
-  button.onpointerup = button.onpointerleave = button.onpointercancel = button.onkeyup = button.onblur = letGo;
+  button.onpointerup = button.onpointercancel = button.onkeyup = button.onblur = letGo;
   button.oncontextmenu = () => false;
 }
 
