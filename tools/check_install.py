@@ -3,6 +3,7 @@
 The second has the lowest versions that pyproject.toml allows, and runs the tests that lean on them most.
 """
 
+import shlex
 import shutil
 import subprocess
 import sys
@@ -43,10 +44,11 @@ TESTS = [
 ]
 
 
-def run(*command: object, cwd: Path, status: int = 0, prints: str = "") -> None:
+def run(*command: object, cwd: Path, status: int = 0, prints: str = "") -> str:
     done = subprocess.run(list(map(str, command)), cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     if done.returncode != status or prints not in done.stdout:
         sys.exit(f"{' '.join(map(str, command))} gave status {done.returncode}:\n{done.stdout[-6000:]}")
+    return done.stdout
 
 
 def installed(folder: Path, *requirements: object) -> Path:
@@ -63,8 +65,13 @@ def from_wheel(source: Path) -> None:
     run(sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", source, cwd=source.parent)
     programs = installed(source.with_name("bare"), *source.parent.glob("*.whl"))
     for extra, (command, _) in BY_EXTRA.items():
-        run(programs / "maritime", *command.split(), cwd=programs.parent, status=2, prints=f'pip install ".[{extra}]"')
-    run(programs / "maritime", "drill", "sinking", cwd=programs.parent, status=2, prints='pip install ".[drill]"')
+        run(programs / "maritime", *command.split(), cwd=programs.parent, status=2, prints=f"[{extra}] @ file:")
+    run(programs / "maritime", "drill", "sinking", cwd=programs.parent, status=2, prints="[drill] @ file:")
+    said = run(programs / "maritime", "monitor", "audio://default", cwd=programs.parent, status=2)
+    advice = shlex.split(said.partition("run: pip ")[2])
+    run(
+        sys.executable, "-m", "pip", "--python", programs / "python", *advice, cwd=programs.parent, prints="sounddevice"
+    )
     print("The wheel works with no extras.")
 
 

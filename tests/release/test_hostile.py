@@ -13,12 +13,15 @@ import pytest
 import soundfile
 
 from maritime import modem
+from maritime.cli import COMMANDS
 
 from support import ALERT, COMMAND, run, run_json
 
 resource = pytest.importorskip("resource")
 MEMORY_CAP = 1 << 30
 STATION = '[[station]]\nmmsi = "232{:06d}"\nposition = [50, -3]\n'
+SITE = "[[site]]\nposition = [50, -3]\n"
+TRANSMITTER, RECEIVER = (f"[[site.{each}]]\nmhz = 156.8\n" for each in ("transmitter", "receiver"))
 
 
 def limited(limit, amount, *arguments, cwd):
@@ -55,6 +58,12 @@ def sparse(path):
         file.truncate(4 << 30)
 
 
+def endless_text(path):
+    sparse(path)
+    with path.open("r+b") as file:
+        file.write(b"ZCZC EA39\nTEST\nNNNN\n" * 10_000)
+
+
 TOO_MUCH = {
     "sample rate": ("decode in", lambda path: path.write_bytes(wav(2_000_000_000, 1)), "rate"),
     "channels": ("decode in", lambda path: path.write_bytes(wav(8000, 1000)), "channel"),
@@ -69,6 +78,27 @@ TOO_MUCH = {
     "log size": ("check in", sparse, "limit"),
     "line length": ("registry check in", endless_line, "limit"),
     "spreadsheet": ("registry check in", swollen_sheet, "limit"),
+    "NAVTEX text": ("navtex decode in", endless_text, "limit"),
+    "telex rate": ("telex decode in", lambda path: path.write_bytes(wav(2_000_000_000, 1)), "rate"),
+    "telex length": ("telex encode --file in -o out.wav", lambda path: path.write_text("RY" * 20_000_000), "limit"),
+    "NAVTEX length": (
+        "navtex encode --id EA39 --file in -o out.wav",
+        lambda path: path.write_text("RY" * 20_000_000),
+        "limit",
+    ),
+    "beacon rate": ("beacon decode in --rate 900M --format cu8", lambda path: path.write_bytes(bytes(1000)), "rate"),
+    "beacon channels": ("beacon measure in", lambda path: path.write_bytes(wav(8000, 1000)), "channel"),
+    "hex": (f"beacon decode --hex {'F' * 100_000}", lambda path: None, "digits"),
+    "site file size": ("interference in", sparse, "limit"),
+    "transmitters": ("interference in", lambda path: path.write_text(SITE + TRANSMITTER * 41), "limit"),
+    "pairs": ("interference in", lambda path: path.write_text((SITE + TRANSMITTER + RECEIVER) * 101), "limit"),
+    "drill": (
+        "drill in",
+        lambda path: path.write_text("duration = 1\n" + "".join(map(STATION.format, range(201)))),
+        "200",
+    ),
+    "bench log": ("compare in in", sparse, "limit"),
+    "SigMF metadata": ("decode in.sigmf-meta", lambda path: sparse(path.with_suffix(".sigmf-meta")), "limit"),
     "columns": ("registry check in", lambda path: path.write_text(("232001234," * 5000 + "\n") * 3), "limit"),
 }
 
@@ -90,6 +120,12 @@ READERS = [
     "encode --from-json",
     "path --heights 9 9 --profile",
     "monitor",
+    "telex decode",
+    "beacon decode",
+    "beacon measure",
+    "interference",
+    "coverage",
+    "drill",
 ]
 
 
@@ -165,10 +201,23 @@ def test_these_start_without_numpy(command):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-@pytest.mark.parametrize("command", ["demo", "devices", "bench virtual://class-d --case reply.test"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "demo",
+        "devices",
+        "bench virtual://class-d?rf=sdr --case reply.test",
+        "reach --from 42,-35 --to 50,-5",
+        "telex call",
+        "beacon decode --hex 56E6804002202009655250",
+        *(f"{name} --help" for name in COMMANDS),
+    ],
+)
 def test_these_need_nothing_that_windows_lacks(command):
     """pyserial picks its own back end, so it is loaded first."""
     prelude = "import serial.tools.list_ports\n"
-    prelude += "sys.modules.update(dict.fromkeys('fcntl grp pty pwd resource termios tty'.split()))"
+    prelude += "sys.modules.update(dict.fromkeys('fcntl grp pty pwd resource termios tty'.split()))\n"
+    prelude += "import signal\nfor name in 'HUP QUIT TSTP TTIN TTOU CONT PIPE ALRM USR1 USR2'.split():\n"
+    prelude += "    delattr(signal, f'SIG{name}')"
     done = after(prelude, *command.split())
     assert done.returncode == 0, done.stderr

@@ -14,6 +14,14 @@ HEX_ID = re.compile("[0-9A-F]{15}([0-9A-F]{8})?")
 Outcome = tuple[Verdict, str]
 
 
+def names(*, with_registry: bool) -> list[str]:
+    return [
+        f"beacon.{each}"
+        for each in ("self-test", "identity", "registry", "signal")
+        if with_registry or each != "registry"
+    ]
+
+
 def results(
     burst: Burst | None, quantities: dict[str, Quantity], mmsi: Mmsi, registry: Path | None
 ) -> Iterator[Result]:

@@ -114,7 +114,8 @@ def _printed(message: NavtexMessage | None, identity: str) -> NavtexMessage:
 def _clean(bench: NavtexBench) -> str:
     message = _printed(bench.send(identity := bench.new_id()), identity)
     return demand(
-        message.id == identity and TEXT.split() == message.text.split(), f"{message.id}: {message.text[:200]!r}"
+        message.id == identity and TEXT.split() == message.text.split(),
+        f"{message.id}: {' / '.join(message.text[:200].splitlines())}",
     )
 
 

@@ -8,6 +8,7 @@ from importlib import import_module
 import click
 
 from maritime.cli.output import EXIT_USAGE, warn
+from maritime.cli.usage import Group
 from maritime.errors import MaritimeError
 
 # Their lines are here, and not taken from the commands, so that --help imports none of them.
@@ -54,7 +55,7 @@ COMMANDS = [name for commands in JOBS.values() for name in commands]
 EXIT_INTERRUPTED, EXIT_BROKEN_PIPE = 130, 141  # as a shell reports these signals
 
 
-class _LazyGroup(click.Group):
+class _LazyGroup(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

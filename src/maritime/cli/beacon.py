@@ -14,16 +14,18 @@ import click
 
 from maritime._support.files import read_text
 from maritime._support.untyped import Keywords, Parsed, Record
+from maritime.cli.file_names import files_named, is_radio
 from maritime.cli.output import EXIT_AT_FAULT, EXIT_USAGE, json_option, say, say_json, warn
 from maritime.cli.streams import (
+    DECODE_HELP,
     STREAM_HELP,
     each_found,
-    is_radio,
     parallel_options,
     received,
     stream_options,
     streams_in,
 )
+from maritime.cli.usage import Group
 from maritime.cli.values import POSITION, clock_options
 from maritime.cli.writing import output_options, write
 from maritime.errors import InvalidValue
@@ -36,12 +38,12 @@ SDR_HZ, HOMING_HZ = 406_034_000, 121_500_000  # the first has the channels from 
 LISTENING_S, LARGEST_CLOCK_PPM = 60, 10_000
 
 
-@click.group()
+@click.group(cls=Group)
 def beacon() -> None:
     """Distress beacons on 406 and 121.5 MHz. Nothing here transmits."""
 
 
-@beacon.command(epilog=STREAM_HELP)
+@beacon.command(epilog=DECODE_HELP)
 @click.argument("files", metavar="FILE...", nargs=-1)
 @click.option(
     "--hex", "texts", multiple=True, metavar="HEX", help="Read this message instead, or - for one on each line."
@@ -59,9 +61,12 @@ def decode(files: tuple[str, ...], texts: tuple[str, ...], as_json: bool, **opti
         _decode_hex(
             [line for each in texts for line in (read_text("-").split("\n") if each == "-" else [each])], as_json
         )
-    for name, each in each_found(partial(received, Receiver, SDR_HZ, options), files, options, "beacon burst"):
+    if hexes := [each for each in files if re.fullmatch("[0-9A-Fa-f]{22,63}", each) and not Path(each).exists()]:
+        raise InvalidValue(f"{hexes[0]} is no file; to read it as a message, put --hex before it")
+    names = files_named(files)
+    for name, each in each_found(partial(received, Receiver, SDR_HZ, options), names, options, "beacon burst"):
         where = f"  {each.frequency_hz / 1e6:.4f} MHz" if each.frequency_hz else ""
-        line = f"{f'{name}  ' if len(files) > 1 else ''}{each.at:7.2f} s{where}  {each.ebn0_db:.0f} dB  {each.message}"
+        line = f"{f'{name}  ' if len(names) > 1 else ''}{each.at:7.2f} s{where}  {each.ebn0_db:.0f} dB  {each.message}"
         say_json(each.to_record() | {"source": name}) if as_json else say(line)
 
 

@@ -71,6 +71,8 @@ def bench(source: str, **options: Parsed) -> None:
     if options["profile"] == "navtex" or (about.is_virtual and about.port == "navtex"):
         _test_navtex(about, source, options, is_attended)
         return
+    if options["listing"]:
+        about = _stand_in(about)
     with open_described(about, dummy_load=options["dummy_load"]) as radio:
         rig = Bench(radio, ask=_ask if is_attended else None)
         state_of(rig).is_survey, state_of(rig).ships_position = options["profile"] == "survey", options["position"]
@@ -86,6 +88,16 @@ def bench(source: str, **options: Parsed) -> None:
         _show_set_up(findings, everything=options["check_set_up"], as_json=options["as_json"])
         if not options["check_set_up"]:
             _test_radio(rig, findings, source, options, is_attended)
+
+
+def _stand_in(about: Description) -> Description:
+    """An emulator that has the same cases, so that they can be listed before the radio is joined."""
+    from maritime.dsc import EquipmentClass
+
+    if about.is_virtual or not (about.equipment and about.band):
+        return about
+    model = "coast" if about.equipment is EquipmentClass.COAST else f"class-{about.equipment.name.lower()}"
+    return described(f"virtual://{model}{'?rf=sdr' if about.hears_iq else ''}", about.band, about.frequency_hz)
 
 
 def _require_leave(rig: Bench, about: Description, options: Record) -> None:
@@ -133,7 +145,9 @@ def _test_radio(rig: Bench, findings: list[Finding], source: str, options: Recor
         is_real = not workings_of(rig.radio).about.is_virtual
         return plan.seconds_for(rig, (each for each in cases if each.name not in done)) if is_real else 0
 
-    with Recorder(subject, heading, [*(each.name for each in cases), *navtex_names], options, seconds_left) as recorder:
+    names = [*(each.name for each in cases), *navtex_names]
+    names += beacons.names(with_registry=bool(options["registry"])) if options["beacon"] else []
+    with Recorder(subject, heading, names, options, seconds_left) as recorder:
         recorder.take(
             runner.results(rig, [each for each in cases if each.name not in recorder.results], findings, warn)
         )

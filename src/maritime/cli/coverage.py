@@ -40,7 +40,7 @@ def coverage(source: str, report: Path | None, geojson: Path | None, as_json: bo
             raise InvalidValue("give the south-west corner first, and then the north-east")
         chart = Chart(low.lat, low.lon, high.lat, low.lon + ((high.lon - low.lon) % 360 or 360))
     if not land.is_installed():
-        warn(land.MISSING)
+        warn(land.why_missing())
     hours = tuple(sorted(set(options["hours"]))) or USUAL_HOURS
     with executor_for(options["jobs"], options["scheduler"]) as executor, progress_bar("Mapping", 1) as advance:
         found = coverage_of(
@@ -64,7 +64,7 @@ def _say(regions: list[Record], hours: tuple[int, ...], chance: float) -> None:
 
     say("  ".join(f"{each['name']}: {each['km2']:,} km²" for each in of_kind("area")))
     say(
-        f"Share of the sea on the map with a {chance:.0%} chance:",
+        f"Share of the sea on the map with a chance of {chance:.0%}:",
         "UTC       " + "".join(f"{each:5}" for each in hours),
     )
     rows: dict[str, list[float]] = {}

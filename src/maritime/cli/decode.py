@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, cast
 import click
 
 from maritime._support.untyped import Parsed
-from maritime.cli.inputs import is_live, outcomes
+from maritime.cli.file_names import files_named, is_live
+from maritime.cli.inputs import outcomes
 from maritime.cli.output import EXIT_USAGE, progress_bar, warn
 from maritime.cli.printing import CallPrinter, printer_options
 from maritime.cli.values import SYMBOLS, recording_options
@@ -43,7 +44,7 @@ def decode(
 ) -> None:
     """Print the calls in audio, IQ, and NMEA 0183 or NMEA 2000 logs.
 
-    A FILE of - is standard input.
+    A FILE of - is standard input, and a folder stands for all the files in it. For a radio, use `maritime monitor`.
     """
     if (symbols is None) == (not files):
         raise InvalidValue("give either files to decode, or --symbols")
@@ -53,7 +54,7 @@ def decode(
             return
         from maritime.modem._internal import Settings
 
-        names, settings = _expanded(files), Settings(**tuning)
+        names, settings = files_named(files), Settings(**tuning)
         if plot:
             _require_plottable(names, plot)
         printer.announce(wait=not any(map(is_live, names)))
@@ -85,12 +86,6 @@ def _print(found: Iterator[tuple[str, Outcome]], printer: CallPrinter, *, named:
     if failed:
         sys.exit(EXIT_USAGE)
     return kept
-
-
-def _expanded(names: tuple[str, ...]) -> list[str]:
-    """A SigMF recording is two files; naming both, as a wildcard does, means it once."""
-    metadata = {name.removesuffix("meta") for name in names if name.endswith(".sigmf-meta")}
-    return [name for name in names if not (name.endswith(".sigmf-data") and name.removesuffix("data") in metadata)]
 
 
 def _decode_symbols(symbols: list[int | None], band: Band | None, printer: CallPrinter) -> None:

@@ -10,13 +10,14 @@ import click
 from maritime._support import extras
 from maritime._support.journal import Journal
 from maritime.cli.output import say, warn
+from maritime.cli.usage import Explained
 from maritime.errors import InvalidValue
 
 EVERYWHERE = ("0.0.0.0", "::")
 
 
 @click.command(epilog="The exercises: sinking, relay, cancel, man-overboard, ocean, coast-watch.")
-@click.argument("source", metavar="SCENARIO")
+@click.argument("source", metavar="SCENARIO", cls=Explained)
 @click.option("--port", type=click.IntRange(0, 65_535), default=0, help="0 takes any that is free.")
 @click.option("--host", default="127.0.0.1", help="This computer's address, to let others in. Loopback by default.")
 @click.option("--alone", is_flag=True, help="Also print a link to the first station, which can work the clock itself.")

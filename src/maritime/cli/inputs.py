@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from maritime._support import streams
 from maritime._support.files import is_text
 from maritime._support.untyped import Record
+from maritime.cli.file_names import is_live
 from maritime.cli.output import counted
 from maritime.errors import InvalidValue, UnreadableFile
 
@@ -30,15 +31,10 @@ SURELY_SAMPLES_BYTES = 4096  # of a pipe, that are not text and hold no log
 SEARCHED_S, SEARCHED_SAMPLES = 120, 20_000_000  # for other signals, where there is no call
 
 
-def is_live(name: str) -> bool:
-    path = Path(name)
-    return name == "-" or path.is_fifo() or path.is_char_device()
-
-
 def outcomes(
     names: list[str], settings: Settings, executor: Executor | None, advance: Progress
 ) -> Iterator[tuple[str, Outcome]]:
-    for streamed, group in groupby(names, key=lambda name: is_live(name) or _is_log(name, settings)):
+    for streamed, group in groupby(names, key=lambda name: is_live(name) or _is_url(name) or _is_log(name, settings)):
         if streamed:
             for name in group:
                 yield from ((name, outcome) for outcome in _follow(name, settings))
@@ -87,6 +83,10 @@ def _other_signals(recording: Recording, settings: Settings, blocks: Iterable[Ch
             yield "it holds a 406 MHz beacon's burst: use `maritime beacon decode`"
 
 
+def _is_url(name: str) -> bool:
+    return "://" in name and not Path(name).exists()
+
+
 def _is_log(name: str, settings: Settings) -> bool:
     with suppress(OSError), streams.opened(name) as source:
         return _log_form(source, settings) is not None
@@ -106,6 +106,9 @@ def _log_form(source: streams.Source, settings: Settings) -> LogForm | None:
 
 def _follow(name: str, settings: Settings) -> Iterator[Outcome]:
     """Each call as soon as it ends."""
+    if _is_url(name):
+        yield UnreadableFile("it is no file; to listen to a radio, use `maritime monitor`")
+        return
     try:
         with streams.opened(name) as source:
             form = _log_form(source, settings)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from maritime._support.untyped import Parsed, Record
+from maritime.cli.file_names import files_named, is_radio
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
 from maritime.cli.values import SECONDS, clock_options, recording_options
 from maritime.errors import InvalidValue
@@ -24,7 +25,7 @@ LONGEST_LIVE_S = 600
 @click.command()
 @click.argument("source", metavar="FILE")
 @click.argument("more", metavar="[FILE...]", nargs=-1)
-@click.option("--live", type=SECONDS, metavar="SECONDS", help="FILE is a radio; record this long from it.")
+@click.option("--duration", "--live", "live", type=SECONDS, help="FILE is a radio; record this long from it.")
 @clock_options
 @recording_options
 @click.option("--plot", type=Path, metavar="OUT.png", help="Draw the spectrum and the eye diagram.")
@@ -43,6 +44,9 @@ def measure(
 
     if plot:
         require_picture(plot)
+    if live is None and is_radio(source):
+        raise InvalidValue(f"{source} is a radio; say how long to record from it with --duration")
+    source, *further = [source, *files_named(more)] if live is not None else files_named([source, *more])
     if live is not None:
         result = _live(source, live, options)
     elif source == "-":
@@ -52,7 +56,7 @@ def measure(
             result = measure_file(path, **options)
     else:
         result = measure_file(source, **options)
-    result = combined([result, *(measure_file(each, **options) for each in more)])
+    result = combined([result, *(measure_file(each, **options) for each in further)])
     say_json(result.to_record()) if as_json else _say_table(result)
     if not result.quantities:
         warn("no sound call was found, so there is nothing to measure")
@@ -69,7 +73,7 @@ def _live(source: str, seconds: float, options: Record) -> Measurement:
     from maritime.signals import Estimate
 
     if seconds > LONGEST_LIVE_S:
-        raise InvalidValue(f"--live is limited to {LONGEST_LIVE_S} s")
+        raise InvalidValue(f"--duration is limited to {LONGEST_LIVE_S} s")
     with open_radio(source) as radio:
         samples, rate = radio.record(seconds)
     about = workings_of(radio).about

@@ -16,12 +16,14 @@ import click
 
 from maritime._support import streams
 from maritime._support.files import LARGEST_TEXT_BYTES, is_text, json_values, replacing, to_text
+from maritime._support.settings import FORMAT_VERSION
 from maritime._support.untyped import Parsed, Record
-from maritime.cli.inputs import is_live
+from maritime.cli.file_names import files_named, is_live, is_radio
 from maritime.cli.output import json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, dummy_load_option, radio_options
-from maritime.cli.streams import STREAM_HELP, each_found, is_radio, parallel_options, received, stream_options
+from maritime.cli.streams import DECODE_HELP, each_found, parallel_options, received, stream_options
 from maritime.cli.telex import NAVTEX_HZ
+from maritime.cli.usage import Group
 from maritime.cli.writing import output_options, send_telex, text_of, text_options, write
 from maritime.errors import InvalidValue, UnreadableFile
 
@@ -34,12 +36,12 @@ id_option = click.option(
 )
 
 
-@click.group()
+@click.group(cls=Group)
 def navtex() -> None:
     """NAVTEX messages, and the positions in them."""
 
 
-@navtex.command(epilog=f"{STREAM_HELP} It may be stored text, or a log of NRX sentences.")
+@navtex.command(epilog=f"{DECODE_HELP} Stored text and logs of NRX sentences are read too.")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @stream_options
 @click.option("--stations", metavar="LETTERS", help="Show only these.")
@@ -53,10 +55,12 @@ def decode(files: tuple[str, ...], geojson: Path | None, every_copy: bool, **opt
     """Print each message once, as the best copy that its repeats give."""
     from maritime.telex._internal import Store, geojson_of
 
+    names = files_named(files)
     store = Store(**{key: options[key] and options[key].upper() for key in ("stations", "subjects")})
-    is_streamed, shown, refused = any(is_live(each) or is_radio(each) for each in files), list["NavtexMessage"](), 0
+    is_streamed, shown, refused = any(is_live(each) or is_radio(each) for each in names), list["NavtexMessage"](), 0
     try:
-        for _, message in each_found(partial(_messages, options), files, options, "NAVTEX message"):
+        for name, found in each_found(partial(_messages, options), names, options, "NAVTEX message"):
+            message = replace(found, source=name)
             if not store.wants(message):
                 refused += 1
             elif (best := message if every_copy else store.add(message)) and (is_streamed or every_copy):
@@ -125,6 +129,8 @@ def _in_text(text: str, name: str) -> Iterator[NavtexMessage]:
         for line, record in json_values(text):
             if not (isinstance(record, dict) and isinstance(record.get("text"), str)):
                 warn(f"{name}, line {line}: it has no text, and is passed over")
+            elif record.get("version", FORMAT_VERSION) != FORMAT_VERSION:
+                warn(f"{name}, line {line}: it is in a later format, and is passed over; upgrade maritime")
             elif isinstance(record.get("id"), str) and "ZCZC" not in record["text"]:
                 yield NavtexMessage(
                     id=record["id"], text=record["text"][:LONGEST_TEXT], complete=record.get("complete") is True

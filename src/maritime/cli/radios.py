@@ -14,6 +14,7 @@ import click
 from maritime._support.untyped import Record
 from maritime.cli.output import together, warn
 from maritime.cli.printing import CallPrinter
+from maritime.cli.usage import Explained
 from maritime.cli.values import BAND, FREQUENCY
 from maritime.spectrum import Band
 
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 RADIO_HELP = "RADIO is a serial port, a URL such as virtual://class-d, or a TOML file."
 radio_options = together(
-    click.argument("source", metavar="RADIO"),
+    click.argument("source", metavar="RADIO", cls=Explained),
     click.option("--band", type=BAND, help="In place of the radio's own setting."),
     click.option("--frequency", "frequency_hz", type=FREQUENCY, help="The DSC frequency, to tune to or that it is on."),
 )

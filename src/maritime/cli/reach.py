@@ -76,7 +76,7 @@ def reach(start: Position, end: Position, plot: Path | None, as_json: bool, **op
         over_land=options["over_land"],
     )
     if options["over_land"] and not land.is_installed():
-        warn(land.MISSING)
+        warn(land.why_missing())
     if np.isnan(found.sky_dbuv_m).any():
         warn("below 1.6 MHz only the ground wave is predicted; at night the sky wave may carry much further")
     title = f"{found.km[0, 0]:,.0f} km, in {calendar.month_name[month]}, at a sunspot number of {options['ssn']:g}"

@@ -13,6 +13,7 @@ import click
 
 from maritime._support.untyped import Parsed
 from maritime.cli.output import EXIT_AT_FAULT, json_option, progress_bar, say, say_json, together, warn
+from maritime.cli.usage import Group
 
 if TYPE_CHECKING:
     from maritime.registry import Report
@@ -55,7 +56,7 @@ today_option = click.option(
 )
 
 
-@click.group()
+@click.group(cls=Group)
 def registry() -> None:
     """Check, repair and allocate from lists of identities.
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ import click
 
 from maritime._support.untyped import Record
 from maritime.cli.output import json_option, progress_bar, say, say_json
+from maritime.cli.usage import Explained
 from maritime.cli.workers import executor_for, jobs_option, scheduler_option
 from maritime.errors import InvalidValue
 from maritime.identity import Mmsi
@@ -22,7 +24,7 @@ ONE_ATTEMPT_S = 31  # from its first alert to its last, on MF/HF
 
 
 @click.command(epilog="The examples: yacht, relayed, hf, sunset, false-alert, overboard, acs, crowded.")
-@click.argument("source", metavar="SCENARIO")
+@click.argument("source", metavar="SCENARIO", cls=Explained)
 @click.option("--seed", type=int, default=0, help="The same seed gives the same run.")
 @click.option("--runs", type=click.IntRange(1, 1_000_000), help="Give the spread of the time to acknowledgement.")
 @click.option("--audio", is_flag=True, help="Send every call through the modem, with noise.")
@@ -59,14 +61,26 @@ def simulate(
     events: Iterable[Event] = sim.simulate(
         scenario, seed=seed, audio=audio, recordings={Mmsi(mmsi): path for mmsi, path in wav}
     )
-    if report:
-        sim.save_report(scenario, events := list(events), report)
-    if as_json:
-        for event in events:
-            say_json(event.to_record())
-    else:
-        for line in timeline(scenario, events, verbose=verbose):
-            say(line)
+    is_seen = sys.stdout.isatty() and not report  # the events' own times then show how far it has come
+    with progress_bar("Simulating", 0 if is_seen else scenario.duration_s) as advance:
+        events = _counted(events, advance)
+        if report:
+            sim.save_report(scenario, events := list(events), report)
+        if as_json:
+            for event in events:
+                say_json(event.to_record())
+        else:
+            for line in timeline(scenario, events, verbose=verbose):
+                say(line)
+
+
+def _counted(events: Iterable[Event], advance: Callable[[float], None]) -> Iterator[Event]:
+    done_s = 0.0
+    for event in events:
+        if event.t > done_s + 1:
+            advance(event.t - done_s)
+            done_s = event.t
+        yield event
 
 
 def timeline(scenario: Scenario, events: Iterable[Event], *, verbose: bool = False) -> Iterator[str]:

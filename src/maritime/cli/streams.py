@@ -15,7 +15,7 @@ import click
 
 from maritime._support import streams
 from maritime._support.untyped import Foreign, Record
-from maritime.cli.inputs import is_live
+from maritime.cli.file_names import is_live, is_radio
 from maritime.cli.output import EXIT_USAGE, progress_bar, together, warn
 from maritime.cli.values import SECONDS, recording_options
 from maritime.cli.workers import executor_for, jobs_option, scheduler_option
@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 Found = TypeVar("Found")
 Found_co = TypeVar("Found_co", covariant=True)
 RADIO_BLOCK_S = 1
-STREAM_HELP = "A FILE of - is standard input. It may also be a radio: a URL such as rtl-tcp://HOST, or a TOML file."
+STREAM_HELP = "FILE may be - for standard input; or a radio, as a URL such as rtl-tcp://HOST or as a TOML file."
+DECODE_HELP = f"{STREAM_HELP} A folder stands for all the files in it."
 TUNING = ("band", "rate", "format", "iq", "centre_hz", "frequencies_hz")
 
 stream_options = together(
@@ -50,10 +51,6 @@ class Stream(NamedTuple):
 class Receives(Protocol[Found_co]):
     def feed(self, samples: Samples) -> Sequence[Found_co]: ...
     def flush(self) -> Sequence[Found_co]: ...
-
-
-def is_radio(name: str) -> bool:
-    return "://" in name or name.lower().endswith(".toml")
 
 
 def streams_in(name: str, options: Record, usual_hz: int) -> Iterator[Stream]:

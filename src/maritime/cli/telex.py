@@ -12,9 +12,11 @@ from random import Random
 import click
 
 from maritime._support.untyped import Parsed
+from maritime.cli.file_names import files_named
 from maritime.cli.output import EXIT_AT_FAULT, json_option, say, say_json, warn
 from maritime.cli.radios import RADIO_HELP, dummy_load_option, radio_options
-from maritime.cli.streams import STREAM_HELP, each_found, parallel_options, received, stream_options
+from maritime.cli.streams import DECODE_HELP, each_found, parallel_options, received, stream_options
+from maritime.cli.usage import Group
 from maritime.cli.writing import output_options, send_telex, text_of, text_options, write
 
 NAVTEX_HZ, LINK_RATE = 518_000, 8000
@@ -22,12 +24,12 @@ ALARMING = re.compile(r"ZCZC|MAYDAY|PAN\W*PAN|\bSOS\b|\bXXX\b|DISTRESS")
 to_option = click.option("--to", metavar="ID", help="Send selectively, to an MMSI or a number of 4 or 5 digits.")
 
 
-@click.group()
+@click.group(cls=Group)
 def telex() -> None:
     """Direct printing on MF/HF: modes A (ARQ) and B (FEC)."""
 
 
-@telex.command(epilog=STREAM_HELP)
+@telex.command(epilog=DECODE_HELP)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @stream_options
 @parallel_options
@@ -36,13 +38,14 @@ def decode(files: tuple[str, ...], as_json: bool, **options: Parsed) -> None:
     """Print the text of transmissions in either mode. A doubtful character is *."""
     from maritime.telex import Receiver
 
-    for name, each in each_found(partial(received, Receiver, NAVTEX_HZ, options), files, options, "telex"):
+    names = files_named(files)
+    for name, each in each_found(partial(received, Receiver, NAVTEX_HZ, options), names, options, "telex"):
         if as_json:
             say_json(each.to_record() | {"source": name})
             continue
         where = f"{each.frequency_hz / 1000:g} kHz" if each.frequency_hz else f"{each.centre_hz:.0f} Hz"
-        heading = f"{max(each.at, 0):.1f} s, mode {each.mode.upper()}, {where}, {each.error_rate:.1%} lost"
-        warn((f"{name}: " if len(files) > 1 else "") + heading + (f", to {each.to}" if each.to else ""))
+        heading = f"{each.at:.1f} s, mode {each.mode.upper()}, {where}, {each.error_rate:.1%} lost"
+        warn((f"{name}: " if len(names) > 1 else "") + heading + (f", to {each.to}" if each.to else ""))
         say(*each.text.split("\n"))
 
 

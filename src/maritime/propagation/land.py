@@ -8,13 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from maritime._support import extras
+from maritime._support.extras import how_to_install
 from maritime.propagation.geometry import GreatCircle
 from maritime.signals import Flags, Floats
 
 CELLS_PER_DEGREE = 10
 STRETCHES = 48  # of a path
 SHORE_KM = 8  # of either end, which the grid is too coarse to judge: a station is taken to stand by the water
-MISSING = 'land is left out, as that needs landmetrics; in the maritime source folder, run: pip install ".[land]"'
+
+
+def why_missing() -> str:
+    return f"land is left out, as that needs landmetrics; {how_to_install('land')}"
 
 
 @cache

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, unquote
 
 from maritime import dsc
 from maritime._support import settings
-from maritime._support.files import read_text
+from maritime._support.files import is_text, read_text
 from maritime._support.settings import Table, flag, list_of, member_of, number, one_of, text
 from maritime._support.untyped import Keywords, Record
 from maritime.errors import InvalidValue
@@ -21,6 +21,7 @@ from maritime.radio.instruments.source import Instruments, Modulation
 from maritime.spectrum import Band
 from maritime.spectrum._internal import CHANNEL_70_HZ, parse_frequency_hz, parse_rate
 
+LOOKED_AT_BYTES = 4096
 SERIAL_SCHEMES = ("socket", "rfc2217", "loop")
 PYSERIAL_OPTIONS = ("ign_set_control", "poll_modem", "timeout", "logging")
 TYPED_KEYS = (
@@ -95,10 +96,17 @@ class Description:
 def describe(source: str | os.PathLike[str]) -> Description:
     name = os.fspath(source)
     is_file = "://" not in name and (name.lower().endswith(".toml") or Path(name).is_file())
+    if is_file and not name.lower().endswith(".toml") and not _begins_as_text(Path(name)):
+        raise InvalidValue(f"{name} describes no radio; if it is a recording, use `maritime decode`")
     try:
         return _read(Table.parse(read_text(name)) if is_file else Table(_url_values(name)))
     except InvalidValue as problem:
         raise InvalidValue(f"{name}: {problem}") from None
+
+
+def _begins_as_text(path: Path) -> bool:
+    with path.open("rb") as file:
+        return is_text(file.read(LOOKED_AT_BYTES))
 
 
 def _url_values(url: str) -> Record:

@@ -2,6 +2,7 @@
 
 from maritime.signals.arrays import (
     IQ_CHANNELS,
+    MOST_CHANNELS,
     Audio,
     Bits,
     Channels,
@@ -30,6 +31,7 @@ from maritime.signals.watches import Watches
 __all__ = [
     "CACHED_SAMPLES",
     "IQ_CHANNELS",
+    "MOST_CHANNELS",
     "Audio",
     "Bits",
     "Channel",

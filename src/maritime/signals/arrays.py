@@ -18,4 +18,5 @@ Symbols = NDArray[np.integer]
 Indices = NDArray[np.integer]
 Flags = NDArray[np.bool_]
 
+MOST_CHANNELS = 8
 IQ_CHANNELS = 2

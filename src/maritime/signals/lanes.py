@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from maritime.errors import InvalidValue
-from maritime.signals.arrays import IQ_CHANNELS, Channels, Samples
+from maritime.signals.arrays import IQ_CHANNELS, MOST_CHANNELS, Channels, Samples
 from maritime.signals.channelizer import Channel, Channelizer
 from maritime.signals.filters import Resampler
 
@@ -68,6 +68,10 @@ class Splitter:
         """As `feed`, for samples of any kind and length."""
         self._iq = True if np.iscomplexobj(samples) else self._iq
         block = as_channels(samples)
+        if not 1 <= block.shape[1] <= MOST_CHANNELS:
+            raise InvalidValue(
+                f"{block.shape[1]} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]"
+            )
         if self.lanes and len(block) and block.shape[1] != self._width:
             raise InvalidValue(f"the stream began with {self._width} channels, and now has {block.shape[1]}")
         for first in range(0, len(block), STEP_SAMPLES):

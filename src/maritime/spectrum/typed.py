@@ -7,6 +7,11 @@ from maritime.spectrum.positions import Position
 
 KHZ, MHZ = 1_000, 1_000_000
 _SCALES = {"": 1, "k": KHZ, "m": MHZ}
+_ANGLE = (
+    r"([0-9]{1,3}(?:\.[0-9]{1,9}(?=°? ?[NSEW]))?)(?:(?:° ?|[ -])([0-5]?[0-9](?:\.[0-9]{1,9})?)['\u2032\u2019]?|°)? ?"
+)
+_CHARTED = re.compile(f"{_ANGLE}([NS])[ ,]*{_ANGLE}([EW])")
+MINUTES_PER_DEGREE = 60
 
 
 def _number_and_scale(text: str, example: str) -> tuple[float, int | None]:
@@ -38,9 +43,16 @@ def parse_numbers(text: str, example: str, *counts: int) -> list[float]:
     return [float(word) for word in words]
 
 
+def _degrees(degrees: str, minutes: str | None, hemisphere: str) -> float:
+    size = float(degrees) + float(minutes or 0) / MINUTES_PER_DEGREE
+    return -size if hemisphere in "SW" else size
+
+
 def parse_position(value: object) -> Position:
-    """From "lat,lon" or a pair of numbers."""
-    pair = parse_numbers(value, "50.45,-3.52", 2) if isinstance(value, str) else value
+    """From "lat,lon", a pair of numbers, or as on a chart: 50°27.6'N 003°31.2'W."""
+    if isinstance(value, str) and (charted := _CHARTED.fullmatch(value.strip().upper())):
+        return Position(_degrees(*charted.group(1, 2, 3)), _degrees(*charted.group(4, 5, 6)))
+    pair = parse_numbers(value, "50.45,-3.52 or 50-27.0N 003-31.2W", 2) if isinstance(value, str) else value
     if not isinstance(pair, list | tuple) or len(pair) != 2:  # noqa: PLR2004
         raise InvalidValue(f"{value!r} is not a latitude and a longitude, such as [50.45, -3.52]")
     return Position(*pair)

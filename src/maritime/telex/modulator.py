@@ -1,7 +1,7 @@
 """Text -> samples."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -16,13 +16,19 @@ LEAST_PHASING_PAIRS, CALL_REPEATS = 16, 6
 END_S, PAIR_S = 2, 2 * code.SIGNAL_S
 LEAD_PAIRS = 2  # by which the RX stream lags
 ANSWER_AFTER_S = 0.06  # from the end of the master's signals to the slave's
-LOWEST_RATE, MOST_SAMPLES = 4000, 200_000_000
+LOWEST_RATE, MOST_SAMPLES, MOST_CHARACTERS = 4000, 200_000_000, 100_000
+
+
+def require_sendable(texts: Iterable[str]) -> None:
+    if (count := sum(map(len, texts))) > MOST_CHARACTERS:
+        raise InvalidValue(f"the text has {count:,} characters, and the limit is {MOST_CHARACTERS:,}")
 
 
 def slots_of(
     texts: Sequence[str], *, to: Mmsi | str | None = None, phasing_s: float = 0, between_s: float = 0
 ) -> list[int]:
     """Mode B: DX in the even places, and RX in the odd. Phasing goes before each of the texts."""
+    require_sendable(texts)
     flip, direct = code.ALL_B if to else 0, list[int]()
     for number, text in enumerate(texts):
         direct += [code.RQ] * max(LEAST_PHASING_PAIRS, math.ceil((between_s if number else phasing_s) / PAIR_S))

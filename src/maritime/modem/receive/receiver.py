@@ -11,10 +11,9 @@ from maritime.modem.receive.front_ends import AudioFrontEnd, FrontEnd, IqFrontEn
 from maritime.modem.receive.listener import Listener
 from maritime.modem.receive.merging import Merger
 from maritime.modem.reception import Reception
-from maritime.signals import IQ_CHANNELS, Audio, Channels, Samples
+from maritime.signals import IQ_CHANNELS, MOST_CHANNELS, Audio, Channels, Samples
 from maritime.spectrum import Band
 
-MOST_CHANNELS = 8
 STEP_S, STEP_SAMPLES = 120, 1 << 21  # the most that is worked on at once, which bounds the memory
 LOUDEST = 1e10  # beyond any sample format, and small enough to square
 

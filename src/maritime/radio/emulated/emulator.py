@@ -43,7 +43,7 @@ REACTION_S = 6  # of its operator
 
 def model_named(name: str) -> Model:
     if name not in MODELS:
-        raise InvalidValue(f"{name!r} is not a model; give one of {', '.join(MODELS)}")
+        raise InvalidValue(f"{name!r} is not a model; give one of {', '.join(MODELS)}, or virtual://navtex")
     return MODELS[name]
 
 

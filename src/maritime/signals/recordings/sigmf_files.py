@@ -18,12 +18,13 @@ from maritime._support.files import to_text
 from maritime._support.streams import Source
 from maritime._support.untyped import Foreign, Record
 from maritime.errors import UnreadableFile
+from maritime.signals.arrays import MOST_CHANNELS
 from maritime.signals.recordings.recording import Recording, Request
 from maritime.signals.recordings.samples import Encoding, Extent, Stored
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
-LARGEST_METADATA, MOST_CHANNELS = 64 << 20, 8
+LARGEST_METADATA = 64 << 20
 TAR_MAGIC, TAR_MAGIC_PLACE = b"ustar", 257
 
 Opener = Callable[[str], IO[bytes]]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from maritime._support.untyped import Record
 from maritime.errors import InvalidValue
 from maritime.telex import code
-from maritime.telex.modulator import slots_of
+from maritime.telex.modulator import require_sendable, slots_of
 from maritime.telex.navtex.positions import Place, places_in
 
 SUBJECTS = {
@@ -44,6 +44,7 @@ class NavtexMessage:
     copies: int = 1
     at: float | None = None
     frequency_hz: int | None = None
+    source: str | None = None
 
     @property
     def has_sound_id(self) -> bool:
@@ -81,6 +82,7 @@ class NavtexMessage:
             ],
             "at": self.at and round(self.at, 2),
             "frequency": self.frequency_hz,
+            "source": self.source,
         }
 
     def __str__(self) -> str:
@@ -105,6 +107,7 @@ def navtex_messages(text: str) -> list[NavtexMessage]:
 
 def broadcast_of(messages: Sequence[tuple[str, str]]) -> list[int]:
     """The slots for some (identity, text)."""
+    require_sendable(text for _, text in messages)
     texts = []
     for identity, text in messages:
         if not re.fullmatch("[A-X][A-Z][0-9]{2}", identity.upper()):

@@ -71,15 +71,15 @@ def _aligned(base: str, other: str) -> list[str | None]:
 
 def _are_copies(one: NavtexMessage, other: NavtexMessage) -> bool:
     """Two texts that differ in sound characters are two messages, however like: one may correct the other."""
-    if one.text == other.text or max(len(one.text), len(other.text)) > LONGEST_COMBINED:
+    is_damaged = any(LOST in each.text or not each.complete for each in (one, other))
+    if one.text == other.text or not is_damaged or max(len(one.text), len(other.text)) > LONGEST_COMBINED:
         return one.text == other.text
     pairs = [
         pair for pair in zip(one.text, _aligned(one.text, other.text), strict=True) if pair[1] and LOST not in pair
     ]
     same = sum(mine == theirs for mine, theirs in pairs)
     sound = min(len(each.text) - each.text.count(LOST) for each in (one, other))
-    is_damaged = any(LOST in each.text or not each.complete for each in (one, other))
-    return is_damaged and same >= ALIKE * sound and len(pairs) - same <= WELL_RECEIVED * len(pairs)
+    return same >= ALIKE * sound and len(pairs) - same <= WELL_RECEIVED * len(pairs)
 
 
 def combined(copies: list[NavtexMessage]) -> NavtexMessage:

@@ -69,7 +69,8 @@ class _Watch:
     def _placed(self, found: list[Transmission]) -> list[Transmission]:
         hz = round(self._lane.frequency_hz) if self._lane.frequency_hz and self._lane.is_iq else None
         return [
-            replace(each, at=each.at + self._origin_s, end=each.end + self._origin_s, frequency_hz=hz) for each in found
+            replace(each, at=max(each.at + self._origin_s, 0.0), end=each.end + self._origin_s, frequency_hz=hz)
+            for each in found
         ]
 
     def _window(self, until_s: float) -> list[Transmission]:
