@@ -2,13 +2,15 @@
 
 import json
 import os
+import subprocess
+from contextlib import suppress
 from importlib import metadata
 
 import pytest
 
 from maritime._support import extras
 
-from support import run, run_json
+from support import COMMAND, run, run_json
 
 
 @pytest.fixture(scope="module")
@@ -87,3 +89,27 @@ def test_an_extra_is_installed_from_where_the_package_came(origin, command, tmp_
         (tmp_path / "direct_url.json").write_text(json.dumps(origin))
     monkeypatch.setattr(metadata, "distribution", lambda name: metadata.PathDistribution(tmp_path))
     assert extras.how_to_install("plot").endswith(command)
+
+
+@pytest.mark.parametrize(
+    ("command", "title"),
+    [
+        ("decode .", "Decoding"),
+        ("navtex decode navtex.wav", "Decoding"),
+        ("simulate yacht --json", "Simulating"),
+        ("simulate yacht --runs 2", "Running"),
+        ("coverage yacht --grid 4", "Mapping"),
+    ],
+)
+def test_long_work_shows_progress_on_a_terminal_and_apart_from_its_results(folder, command, title):
+    near, far = os.openpty()
+    with subprocess.Popen(
+        [*COMMAND, *command.split()], cwd=folder, stdout=subprocess.PIPE, stderr=far, env=os.environ | {"TERM": "xterm"}
+    ) as process:
+        os.close(far)
+        shown = b""
+        with suppress(OSError), os.fdopen(near, "rb", buffering=0) as terminal:
+            while more := terminal.read(4096):
+                shown += more
+        assert title.encode() in shown
+        assert process.stdout.read().decode() == run(*command.split(), cwd=folder).out

@@ -64,10 +64,11 @@ def test_reach(tmp_path):
 
 
 @needs_program("chromium")
-def test_coverage(tmp_path):
+def test_coverage(tmp_path, scheduler):
     (scenario := tmp_path / "coast.toml").write_text(STATIONS)
     page, shapes = tmp_path / "map.html", tmp_path / "map.geojson"
     alone = run_json("coverage", scenario, "--grid", 30, "--report", page, "--geojson", shapes)
     assert run_json("coverage", scenario, "--grid", 30, "--jobs", 2) == alone
+    assert run_json("coverage", scenario, "--grid", 30, "--scheduler", scheduler) == alone
     assert "&lt;b&gt;West" in (shown := in_browser(page)) and "<b>West" not in shown and "A2" in shown
     assert json.loads(shapes.read_text())["features"]

@@ -49,6 +49,19 @@ def test_nothing_is_lost_doubled_or_out_of_order(pair, out, back, seed, fade_at,
         assert (there, here) == (f"{out}+?", back)
 
 
+@settings(max_examples=100)
+@given(st.sampled_from(PAIRS), TEXTS, st.integers(0, 1 << 32), st.integers(0, 60))
+def test_the_receiving_end_breaks_in_and_the_rest_follows_its_turn(pair, out, seed, break_at):
+    master, slave = telex.Link(pair[0], to=pair[1]), telex.Link(pair[1])
+    master.write(out := f"{out} ETA 1400 " * 20)
+    master.close()
+    slave.write("QSL+?")
+    for cycle, _ in enumerate(islice(work(master, slave, spoiling(0.1, Random(seed))), 5000)):
+        if cycle == break_at:
+            slave.break_in()
+    assert (slave.read(), master.read()) == (out, "QSL+?")
+
+
 def test_a_link_rephases_after_a_fade():
     master, slave = telex.Link("232001234", to="364775427"), telex.Link("364775427")
     master.write(text := "RY 12 " * 30)

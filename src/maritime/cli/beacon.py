@@ -67,16 +67,24 @@ def decode(files: tuple[str, ...], texts: tuple[str, ...], as_json: bool, **opti
     for name, each in each_found(partial(received, Receiver, SDR_HZ, options), names, options, "beacon burst"):
         where = f"  {each.frequency_hz / 1e6:.4f} MHz" if each.frequency_hz else ""
         line = f"{f'{name}  ' if len(names) > 1 else ''}{each.at:7.2f} s{where}  {each.ebn0_db:.0f} dB  {each.message}"
-        say_json(each.to_record() | {"source": name}) if as_json else say(line)
+        if as_json:
+            say_json(each.to_record() | {"source": name})
+        else:
+            say(line)
 
 
 def _decode_hex(texts: list[str], as_json: bool) -> None:
     from maritime.beacon import parse
 
+    if not any(map(str.strip, texts)):
+        raise InvalidValue("--hex was given no message")
     has_failed = False
     for text in filter(str.strip, texts):
         try:
-            say_json(parse(text).to_record()) if as_json else say(str(parse(text)))
+            if as_json:
+                say_json(parse(text).to_record())
+            else:
+                say(str(parse(text)))
         except InvalidValue as problem:
             has_failed = True
             warn(str(problem))
@@ -107,7 +115,10 @@ def encode(text: str | None, fields: tuple[str, ...], real: bool, as_json: bool,
     message = replace(message, self_test=not real)
     write(partial(modulate, message, real_alert=real), options)
     if options["output"] != Path("-"):
-        say_json(message.to_record()) if as_json else say(str(message))
+        if as_json:
+            say_json(message.to_record())
+        else:
+            say(str(message))
     risk = (
         "THIS IS A REAL DISTRESS ALERT, which on 406 MHz starts a rescue by satellite" if real else "it is a self-test"
     )
@@ -192,7 +203,10 @@ def check(
     found = measured(source, options)
     results = list(beacons.results(found.burst, found.quantities, mmsi, registry))
     for each in results:
-        say_json(asdict(each)) if as_json else say(f"{each.verdict:4}  {each.case}: {each.seen}")
+        if as_json:
+            say_json(asdict(each))
+        else:
+            say(f"{each.verdict:4}  {each.case}: {each.seen}")
     if report:
         save_report(results, report, about={"Ship": mmsi, "Beacon": source})
     counts = Counter(each.verdict for each in results)

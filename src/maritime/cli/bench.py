@@ -112,19 +112,25 @@ def _require_leave(rig: Bench, about: Description, options: Record) -> None:
 def _show_set_up(findings: list[Finding], *, everything: bool, as_json: bool) -> None:
     from maritime.bench._internal import Status
 
-    for each in findings if everything else ():
-        say_json(asdict(each)) if as_json else say(f"{each.status:9}  {each}")
+    if everything:
+        for each in findings:
+            if as_json:
+                say_json(asdict(each))
+            else:
+                say(f"{each.status:9}  {each}")
     if faults := [each for each in findings if each.status is Status.FAULT]:
-        for each in faults if as_json or not everything else ():
-            warn(f"the set-up is at fault. {each}")
+        if as_json or not everything:
+            for each in faults:
+                warn(f"the set-up is at fault. {each}")
         warn("the radio has not been judged")
         sys.exit(EXIT_USAGE)
 
 
 def _list(name: str, clause: str, expected: str, as_json: bool) -> None:
-    say_json({"case": name, "clause": clause, "expected": expected}) if as_json else say(
-        f"{name:38}{clause:25} {expected}"
-    )
+    if as_json:
+        say_json({"case": name, "clause": clause, "expected": expected})
+    else:
+        say(f"{name:38}{clause:25} {expected}")
 
 
 def _test_radio(rig: Bench, findings: list[Finding], source: str, options: Record, is_attended: bool) -> None:

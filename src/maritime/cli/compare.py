@@ -27,7 +27,10 @@ def compare(old: Path, new: Path, as_json: bool) -> None:
             raise InvalidValue(f"{path} holds no results; write one with `maritime bench --log`")
     found = list(differences(*runs))
     for each in found:
-        say_json(asdict(each)) if as_json else say(str(each))
+        if as_json:
+            say_json(asdict(each))
+        else:
+            say(str(each))
     if not found:
         (warn if as_json else say)("no verdict or figure has changed")
     if any(each.new == "fail" for each in found):

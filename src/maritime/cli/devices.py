@@ -24,6 +24,9 @@ def devices(as_json: bool) -> None:
     except MissingExtra as missing:
         warn(f"sound cards are not listed: {missing}")
     for each in found:
-        say_json(each) if as_json else say(f"{each['kind']:5}  {each['name']}  ({each['about']})")
+        if as_json:
+            say_json(each)
+        else:
+            say(f"{each['kind']:5}  {each['name']}  ({each['about']})")
     if not found:
         warn("no ports or sound cards were found")

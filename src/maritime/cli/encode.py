@@ -64,13 +64,16 @@ def encode(
             calls += [(call, band_to_send(call, band))] if call else []
     if output and calls:
         _write(calls, output, round(rate), attempt, iq)
-    for sent, its_band in calls if output != Path("-") else ():
-        shown = dsc.decode(sent.symbols, band=its_band) if isinstance(sent, dsc.Frame) else sent
-        words = dsc.voice.script(shown, name=name, call_sign=call_sign) if voice and isinstance(shown, dsc.Call) else []
-        if as_json:
-            say_json(dsc.to_record(shown, band=its_band) | ({"voice": words} if voice else {}))
-        else:
-            say(str(shown), *(f"    {line}" for line in words))
+    if output != Path("-"):
+        for sent, its_band in calls:
+            shown = dsc.decode(sent.symbols, band=its_band) if isinstance(sent, dsc.Frame) else sent
+            words = (
+                dsc.voice.script(shown, name=name, call_sign=call_sign) if voice and isinstance(shown, dsc.Call) else []
+            )
+            if as_json:
+                say_json(dsc.to_record(shown, band=its_band) | ({"voice": words} if voice else {}))
+            else:
+                say(str(shown), *(f"    {line}" for line in words))
     if failed:
         sys.exit(EXIT_USAGE)
 

@@ -41,7 +41,10 @@ def interference(name: str, verbose: bool, as_json: bool) -> None:
     sheets = list(site_files.margins(places))
     found = [record for each in places for record in site_files.mixing_products(each)]
     for record in (*sheets, *found):
-        say_json(record) if as_json else say(*_lines(record, verbose))
+        if as_json:
+            say_json(record)
+        else:
+            say(*_lines(record, verbose))
     if not (found or as_json):
         say("No third-order product falls on a distress or calling frequency.")
     is_heard = any(each["level_dbm"] is None or each["level_dbm"] > HARMLESS_DBM for each in found)

@@ -57,7 +57,10 @@ def measure(
     else:
         result = measure_file(source, **options)
     result = combined([result, *(measure_file(each, **options) for each in further)])
-    say_json(result.to_record()) if as_json else _say_table(result)
+    if as_json:
+        say_json(result.to_record())
+    else:
+        _say_table(result)
     if not result.quantities:
         warn("no sound call was found, so there is nothing to measure")
     elif plot:

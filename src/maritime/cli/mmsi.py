@@ -27,7 +27,10 @@ def mmsi(identities: tuple[str, ...], repair: bool, as_json: bool) -> None:
     texts = [line for given in identities for line in (read_text("-").splitlines() if given == "-" else [given])]
     records = [_explain(text.strip(), repair) for text in texts if text.strip() or "-" not in identities]
     for record in records:
-        say_json(record) if as_json else say(_as_line(record))
+        if as_json:
+            say_json(record)
+        else:
+            say(_as_line(record))
     if not all(record["valid"] for record in records):
         sys.exit(EXIT_AT_FAULT)
 

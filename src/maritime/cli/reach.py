@@ -80,7 +80,10 @@ def reach(start: Position, end: Position, plot: Path | None, as_json: bool, **op
     if np.isnan(found.sky_dbuv_m).any():
         warn("below 1.6 MHz only the ground wave is predicted; at night the sky wave may carry much further")
     title = f"{found.km[0, 0]:,.0f} km, in {calendar.month_name[month]}, at a sunspot number of {options['ssn']:g}"
-    _say_records(found, mhz) if as_json else _say_table(found, mhz, title)
+    if as_json:
+        _say_records(found, mhz)
+    else:
+        _say_table(found, mhz, title)
     if plot:
         _draw(found, mhz, title, plot)
 

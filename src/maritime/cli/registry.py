@@ -143,7 +143,10 @@ def fix(source: str, output: Path, as_json: bool, **reading: Parsed) -> None:
     fixes = registry.fix(source, output, on_note=warn, **reading)
     for each in fixes:
         line = f"{_place(each.sheet, each.row)}: {each.value!r} -> {each.mmsi} ({each.code})"
-        say_json(asdict(each)) if as_json else say(line)
+        if as_json:
+            say_json(asdict(each))
+        else:
+            say(line)
     warn(f"{len(fixes):,} repaired in {output}; `maritime registry check` shows what is left")
 
 
@@ -160,7 +163,10 @@ def stats(source: str, today: datetime | None, as_json: bool, **reading: Parsed)
             f"{each.mid}  {each.country[:28]:28} {each.kind:18}{each.used:>9,} of {each.capacity:>9,} {each.share:7.2%}"
         )
         warning = "  WARNING: over 80 %; ask the ITU for another MID" if each.nearly_full else ""
-        say_json(asdict(each)) if as_json else say(line + warning)
+        if as_json:
+            say_json(asdict(each))
+        else:
+            say(line + warning)
 
 
 @registry.command()
@@ -183,7 +189,10 @@ def allocate(
 
     ranges = [(part.partition("-")[0], part.rpartition("-")[2]) for each in reserved for part in each.split(",")]
     for each in registry.allocate(*editions, reserved=ranges, today=today and today.date(), on_note=warn, **options):
-        say_json({"mmsi": str(each)}) if as_json else say(str(each))
+        if as_json:
+            say_json({"mmsi": str(each)})
+        else:
+            say(str(each))
 
 
 @registry.command()
@@ -201,7 +210,10 @@ def diff(old: str, new: str, as_json: bool, **reading: Parsed) -> None:
     for each in changes:
         cells = "".join(f"; {name}: {was!r} -> {now!r}" for name, (was, now) in each.cells.items())
         place = _place(each.new_sheet, each.new_row) if each.new_row else _place(each.old_sheet, each.old_row)
-        say_json(asdict(each)) if as_json else say(f"{each.change:11}{each.mmsi}  {place}{cells}")
+        if as_json:
+            say_json(asdict(each))
+        else:
+            say(f"{each.change:11}{each.mmsi}  {place}{cells}")
     counts = Counter(each.change for each in changes)
     warn(", ".join(f"{count:,} {change}" for change, count in counts.items()) or "no change")
     if counts["reassigned"]:

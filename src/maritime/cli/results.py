@@ -57,7 +57,10 @@ class Recorder:
                 line += f": {result.seen}"
             if left_s := self._seconds_left(self.results):
                 line += f"  [about {math.ceil(left_s / 60)} min left]"
-            say_json(asdict(result)) if self._options["as_json"] else say(line)
+            if self._options["as_json"]:
+                say_json(asdict(result))
+            else:
+                say(line)
             sys.stdout.flush()
 
     def __exit__(self, kind: object, *details: object) -> None:

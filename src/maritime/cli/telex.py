@@ -133,6 +133,9 @@ def explain(words: tuple[str, ...], as_json: bool) -> None:
 
     meanings = meanings_in(text_of({"text": " ".join(words), "file": None}))
     for name, meaning in meanings.items():
-        say_json({"code": name, "meaning": meaning}) if as_json else say(f"{name:8}{meaning}")
+        if as_json:
+            say_json({"code": name, "meaning": meaning})
+        else:
+            say(f"{name:8}{meaning}")
     if not meanings:
         warn("it has no Q code or abbreviation of M.1172")

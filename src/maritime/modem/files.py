@@ -125,9 +125,10 @@ def decode_with(
     def oldest() -> Iterator[tuple[str, Outcome]]:
         nonlocal failed
         name, share, future = pending.popleft()
-        for outcome in future.result() if name is not failed else ():
-            failed = name if isinstance(outcome, UnreadableFile) else None
-            yield name, outcome
+        if name is not failed:
+            for outcome in future.result():
+                failed = name if isinstance(outcome, UnreadableFile) else None
+                yield name, outcome
         progress(share)
 
     try:

@@ -23,7 +23,7 @@ class Ground(NamedTuple):
     conductivity_s_m: float
 
 
-SEA, LAND = Ground(70, 5), Ground(22, 0.003)
+LAND = Ground(22, 0.003)
 
 
 @lru_cache(maxsize=256)

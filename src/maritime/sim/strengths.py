@@ -85,7 +85,9 @@ class Paths:
         geography, band, count = self._geography, Band.of(frequency_hz), len(self._script.participants)
         best = Strengths(np.full(count, float(NOTHING_DB)), np.zeros(count, bool))
         listening = self._listening[band]
-        for number in np.flatnonzero(geography.owners == sender).tolist() if len(listening) else ():
+        if not len(listening):
+            return best
+        for number in np.flatnonzero(geography.owners == sender).tolist():
             site = geography.sites[number]
             if not (site.transmits and band in site.bands):
                 continue

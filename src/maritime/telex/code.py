@@ -9,7 +9,7 @@ from maritime.errors import InvalidValue
 UNITS, BAUD, SHIFT_HZ, CENTRE_HZ = 7, 100, 170, 1700
 REPEAT_SLOTS = 5  # in mode B, from a signal to its repeat
 SIGNAL_S, ALL_B = UNITS / BAUD, 0x7F
-LOST, WHO_ARE_YOU, BELL, NO_FIGURE = "*", "\x05", "\x07", "\0"
+LOST, WHO_ARE_YOU, NO_FIGURE = "*", "\x05", "\0"
 
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ\r\n "
 _FIGURES = "-?:\x053\0\0\08\x07().,9014'57=2/6+\r\n "

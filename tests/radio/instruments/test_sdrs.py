@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from maritime import modem
+from maritime import beacon, modem
 
-from support import COMMAND, TEST_CALL, run, run_json
+from support import COMMAND, SHIP, TEST_CALL, run, run_json
 
 CALL = ["individual", "--from", "232001234", "--to", "002329999", "--telecommand", "test"]
 
@@ -79,14 +79,14 @@ def test_its_output_goes_off_when_the_process_is_ended(sdr):
     assert [line for line in log() if line.startswith("tx")][-2:] == ["tx off 0", "tx gain -10"]
 
 
-def serve(listener, greeting, commands):
-    """Sends a call on channel 70 over and over, as it seems from where it is tuned."""
+def serve(listener, greeting, commands, make, on_hz):
+    """Sends a signal over and over, as it seems from where it is tuned."""
     with suppress(OSError), listener.accept()[0] as client, client.makefile("rb") as incoming:
         client.sendall(greeting + struct.pack(">II", 5, 29))
         while 1 not in commands and (command := incoming.read(5)):
             commands.update([struct.unpack(">BI", command)])
-        iq = np.pad(modem.modulate(TEST_CALL, rate=commands.get(2, 48_000), iq=True), 100_001)
-        iq = iq * np.exp(2j * np.pi * (156_525_400 - commands.get(1, 0)) / commands.get(2, 1) * np.arange(len(iq)))
+        iq = np.pad(make(rate=commands.get(2, 48_000), iq=True), 100_001)
+        iq = iq * np.exp(2j * np.pi * (on_hz - commands.get(1, 0)) / commands.get(2, 1) * np.arange(len(iq)))
         data = np.rint(iq.view(float) * 127 + 127.5).astype(np.uint8).tobytes()
         while True:
             for start in range(0, len(data), 19_201):
@@ -94,12 +94,16 @@ def serve(listener, greeting, commands):
                 time.sleep(0.008)
 
 
+def a_call(**form):
+    return modem.modulate(TEST_CALL, **form)
+
+
 @pytest.fixture
 def rtl_tcp():
     with socket.create_server(("127.0.0.1", 0)) as listener:
 
-        def start(greeting=b"RTL0"):
-            threading.Thread(target=serve, args=[listener, greeting, commands := {}], daemon=True).start()
+        def start(greeting=b"RTL0", make=a_call, on_hz=156_525_400):
+            threading.Thread(target=serve, args=[listener, greeting, commands := {}, make, on_hz], daemon=True).start()
             return f"rtl-tcp://127.0.0.1:{listener.getsockname()[1]}", commands
 
         yield start
@@ -111,6 +115,14 @@ def test_a_transmitter_is_measured_live_through_rtl_tcp(rtl_tcp):
     assert commands == {2: 960_000, 3: 1, 4: 197, 1: 156_285_000}
     assert record["carrier_error_hz"] == pytest.approx(400, abs=5)
     assert record["modulation_index"] == pytest.approx(2, abs=0.03)
+
+
+def test_a_beacon_is_checked_through_rtl_tcp(rtl_tcp):
+    message = beacon.compose("maritime_user", mmsi=SHIP)
+    url, _ = rtl_tcp(make=lambda **form: beacon.modulate(message, **form), on_hz=406_037_000)
+    results = run_json("beacon", "check", url, "--mmsi", SHIP, "--duration", 3)
+    assert [each["verdict"] for each in results] == ["pass"] * 3
+    assert abs(results[2]["evidence"]["figures"]["carrier_error_hz"]["value"]) < 5
 
 
 def test_another_server_is_refused(rtl_tcp):

@@ -38,9 +38,10 @@ def diagram(procedure: type[Procedure]) -> str:
     """The table's changes of state, for Mermaid."""
     labels: dict[tuple[str, str], list[str]] = {}
     for rule in procedure.TABLE:
-        for state in rule.states if rule.then else ():
-            ends = ("[*]" if state is State.IDLE else state, "[*]" if rule.then is State.ENDED else str(rule.then))
-            labels.setdefault(ends, []).append(f"{_name(rule.cause)} ({rule.clause})")
+        if rule.then:
+            for state in rule.states:
+                ends = ("[*]" if state is State.IDLE else state, "[*]" if rule.then is State.ENDED else str(rule.then))
+                labels.setdefault(ends, []).append(f"{_name(rule.cause)} ({rule.clause})")
     lines = (f"    {start} --> {end}: {'<br>'.join(dict.fromkeys(words))}" for (start, end), words in labels.items())
     return "\n".join(["stateDiagram-v2", *lines])
 

@@ -24,23 +24,25 @@ class Server:
 
     def read(self) -> bytes:
         data = b""
-        for client in list(self._clients) if self.has_clients() else ():
-            try:
-                if not (part := client.recv(1 << 20)):
+        if self.has_clients():
+            for client in list(self._clients):
+                try:
+                    if not (part := client.recv(1 << 20)):
+                        self._drop(client)
+                    data += part
+                except BlockingIOError:
+                    pass
+                except OSError:
                     self._drop(client)
-                data += part
-            except BlockingIOError:
-                pass
-            except OSError:
-                self._drop(client)
         return data
 
     def write(self, data: bytes) -> None:
-        for client in list(self._clients) if self.has_clients() and data else ():
-            try:
-                client.sendall(data)
-            except OSError:
-                self._drop(client)
+        if self.has_clients() and data:
+            for client in list(self._clients):
+                try:
+                    client.sendall(data)
+                except OSError:
+                    self._drop(client)
 
     def _drop(self, client: socket.socket) -> None:
         self._clients.remove(client)
