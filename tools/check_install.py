@@ -1,6 +1,7 @@
 """Installs as a user would, outside the checkout: a wheel with no extras, and a git URL with `all`.
 
-The second has the lowest versions that pyproject.toml allows, and runs the tests that lean on them most.
+The second has the lowest versions that pyproject.toml allows, and runs the tests that lean on them most; or, given
+--whole-suite, all of them, with the test tools at their lowest too.
 """
 
 import shlex
@@ -34,6 +35,7 @@ BY_EXTRA = {
     "plot": ("measure alert.wav --plot eye.png", "one_hz"),
     "can": ("monitor can://virtual/bus --duration 0.1", ""),
 }
+LINTERS = ("import-linter", "mypy", "ruff")  # the first needs a newer rich than the package does
 TESTS = [
     "cli",
     "protocols/test_nmea0183.py",
@@ -78,6 +80,9 @@ def from_wheel(source: Path) -> None:
 def from_git(source: Path) -> None:
     extras = PROJECT["optional-dependencies"]
     wanted = [each for name in extras.keys() - {"all", "dev"} for each in extras[name]] + PROJECT["dependencies"]
+    is_whole = "--whole-suite" in sys.argv
+    if is_whole:
+        wanted += [each for each in extras["dev"] if not each.startswith(LINTERS)]
     lowest = [each.replace(">=", "==") for each in wanted if not each.startswith("maritime")]
     helpers = ["hypothesis", "odfpy", "openpyxl", "pandas", "pynmeagps", "pytest", "xlwt"]
     programs = installed(source.with_name("lowest"), f"maritime[all] @ git+file://localhost{source}", *lowest, *helpers)
@@ -88,7 +93,7 @@ def from_git(source: Path) -> None:
         "-q",
         "-p",
         "no:cacheprovider",
-        *(ROOT / "tests" / each for each in TESTS),
+        *([ROOT / "tests", "--numprocesses", "auto"] if is_whole else [ROOT / "tests" / each for each in TESTS]),
         cwd=programs.parent,
     )
     print("The git URL works with all extras, at their lowest versions.")
