@@ -47,6 +47,19 @@ def test_weak_bursts_off_tune_are_right_or_not_ok():
     assert counts[8] >= 18 > counts[3]
 
 
+def test_a_self_test_is_taken_to_stop_at_bit_112_only_if_it_surely_does():
+    """T.001, 4.5.4, lets a long one stop there."""
+
+    def good(second_field_level, ebn0_db):
+        iq = burst(rate=12_000)
+        iq[round((0.25 + 0.44) * 12_000) :] *= second_field_level
+        heard = [beacon.demodulate(noisy(iq, ebn0_db, seed, 12_000), rate=12_000) for seed in range(20)]
+        return [each.message.hex for [each] in heard if each.message.ok]
+
+    assert good(0, 11) == [SENT[6:28]] * 20
+    assert set(good(0.6, 8)) == {SENT[6:]}
+
+
 def test_repeats_combine_and_a_neighbour_is_not_mixed_in():
     pause = np.zeros(49 * 8000)
     iq = np.concatenate([*[burst(OTHER, 8000), pause] * 4, burst(SENT, 8000)])
@@ -55,11 +68,12 @@ def test_repeats_combine_and_a_neighbour_is_not_mixed_in():
     assert all(each.message.hex == (OTHER if each.at < 195 else SENT)[6:] for each in heard)
 
 
+@pytest.mark.parametrize("digits", [SENT, SENT[:28]], ids=["whole", "hiss after bit 112"])
 @pytest.mark.parametrize("polarity", [1, -1])
-def test_a_receivers_audio(polarity):
-    iq = signal.lfilter(*signal.butter(4, 7000, fs=RATE), noisy(burst(off_hz=500), 26))
+def test_a_receivers_audio(polarity, digits):
+    iq = signal.lfilter(*signal.butter(4, 7000, fs=RATE), noisy(burst(digits, off_hz=500), 26))
     [heard] = beacon.demodulate(polarity * np.angle(iq[1:] * iq[:-1].conj()) / 4, rate=RATE)
-    assert heard.message.hex == SENT[6:]
+    assert heard.message.hex == digits[6:]
 
 
 def test_other_signals_are_not_taken_for_bursts_and_a_weak_burst_is():

@@ -13,6 +13,8 @@ from maritime.signals import Likelihoods
 
 MOST_DOUBT = 1e-4
 NO_FIRST_WORD, NO_SECOND_WORD = 1e-3, 1e-4  # the chance that what was sent is not of the code
+# A long self-test may stop at bit 112 (T.001, 4.5.4). No code checks that it did, so it is believed only if it is sure.
+CUT_SHORT_ODDS = np.log(MOST_DOUBT / 10)
 NO_EMERGENCY_CODE = np.array([-5, 0, -5, -5, -5, -5])  # the odds in bits 107 to 112, as few beacons have the switch
 
 
@@ -24,8 +26,8 @@ def _doubt_in(ratios: Likelihoods) -> float:
     return float(-np.expm1(-np.logaddexp(0, -abs(ratios)).sum()))
 
 
-def decided(ratios: Likelihoods, *, is_long: bool) -> tuple[Message, float]:
-    """With the probability that all of it is right. `is_long` is whether the burst went on after bit 112."""
+def decided(ratios: Likelihoods, *, long_odds: float) -> tuple[Message, float]:
+    """With the probability that all of it is right. `long_odds` are those of `Sliced`."""
     normal_odds = float(SYNCS[0, ONES:] @ ratios[ONES:SYNC_BITS])
     sync_doubt = _doubt_in(np.array([normal_odds]))
     self_test = normal_odds < 0 if sync_doubt < MOST_DOUBT / 10 else None
@@ -34,14 +36,11 @@ def decided(ratios: Likelihoods, *, is_long: bool) -> tuple[Message, float]:
     if first.doubt > MOST_DOUBT:
         return Message(self_test=self_test, problem="it is too weak or too distorted to read"), 1 - first.doubt
     head = _as_bits(first.bits)
-    if head[0] and is_long and beacon_layouts.layout_of(head[1:FIRST_DATA_END])[0].protocol != "orbitography":
+    has_second = head[0] and long_odds > CUT_SHORT_ODDS
+    if has_second and beacon_layouts.layout_of(head[1:FIRST_DATA_END])[0].protocol != "orbitography":
         tail, doubt = codes.SECOND.decode(body[FIRST_END:], chance_of_none=NO_SECOND_WORD)
     else:  # no code protects them
-        bare = (
-            body[FIRST_END:]
-            if head[0] and is_long
-            else body[FIRST_END:SHORT_END] + (0 if head[0] else NO_EMERGENCY_CODE)
-        )
+        bare = body[FIRST_END:] if has_second else body[FIRST_END:SHORT_END] + (0 if head[0] else NO_EMERGENCY_CODE)
         tail, doubt = (bare > 0).astype(int), _doubt_in(bare)
     doubt += first.doubt + sync_doubt
     why = None

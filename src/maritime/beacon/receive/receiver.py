@@ -101,12 +101,12 @@ class _Watch:
 
     def _read(self, found: Found) -> Burst:
         """Bursts that cannot be read alone are added together, if each of them bears the result out."""
-        (message, confidence), repeats = decided(found.bits.ratios, is_long=found.bits.is_long), 1
+        (message, confidence), repeats = decided(found.bits.ratios, long_odds=found.bits.long_odds), 1
         if not message.ok:
             group = [*self._repeats_of(found), found]
             self._unread.append(found)
-            is_long = any(each.bits.is_long for each in group)
-            joint, joint_confidence = decided(np.sum([each.bits.ratios for each in group], axis=0), is_long=is_long)
+            ratios = np.sum([each.bits.ratios for each in group], axis=0)
+            joint, joint_confidence = decided(ratios, long_odds=sum(each.bits.long_odds for each in group))
             if len(group) > 1 and joint.hex and all(fits(each.bits.ratios, joint.hex) for each in group):
                 message, confidence, repeats = joint, joint_confidence, len(group)
                 self._unread = deque(

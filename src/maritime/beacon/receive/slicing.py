@@ -14,8 +14,9 @@ SYNCS = 2 * np.array([bits_of(NORMAL_SYNC), bits_of(SELF_TEST_SYNC)]) - 1
 SYNC_BITS, ONES = SYNCS.shape[1], 15
 SHORT_BITS, LONG_BITS = SYNC_BITS + SHORT_END, SYNC_BITS + LONG_END
 RATE_TOLERANCE = 0.016
+SUREST_PRESENCE = 3  # the logarithm of the odds that any one bit can give for a signal being there
+FADED, LEAST_SCATTER = 0.5, 0.25  # as shares of their size, how far the bits of the second field may sink and stray
 QUIET_BITS = 56  # of the 64 that the bare carrier lasts
-LEAST_PRESENCE = 10  # the logarithm of the odds that a long message goes on after bit 112
 
 
 class Sliced(NamedTuple):
@@ -26,7 +27,7 @@ class Sliced(NamedTuple):
     period: float
     is_inverted: bool
     snr: float  # of a bit, as twice its Eb/N0
-    is_long: bool
+    long_odds: float  # the logarithm of the odds that the burst goes on after bit 112
     power_before: float  # over the time of the bare carrier, as a share of the power of the bits
 
     @property
@@ -66,14 +67,28 @@ def sliced(outputs: Floats, near: int, *, surest: float) -> Sliced:
     values = -values if is_inverted else values
     size, variance = _levels(values[:SHORT_BITS])
     ratios, snr = 2 * size * values / variance, size**2 / variance
-    presence = np.minimum(np.logaddexp(ratios / 2, -ratios / 2) - np.log(2) - snr / 2, 3)[SHORT_BITS:]
-    is_long = bool(np.maximum(presence, -3).sum() > LEAST_PRESENCE * min(1, snr / 6))
+    long_odds = _long_odds(values[SHORT_BITS:], size, variance)
     # A bit far from either level has been hit by something else, and says little.
     is_hit = abs(values) - size > 5 * np.sqrt(variance) + size
     ratios = np.clip(ratios, -surest, surest) * np.where(is_hit, 0.1, 1)
     before = outputs[max(0, round(start) - QUIET_BITS * BIT) : max(0, round(start) - BIT)]
     power_before = float(before @ before / (len(before) or 1) / (size**2 + variance))
-    return Sliced(ratios, start, period, is_inverted, snr, is_long, power_before)
+    return Sliced(ratios, start, period, is_inverted, snr, long_odds, power_before)
+
+
+def _long_odds(values: Floats, size: float, variance: float) -> float:
+    """For bits after the 112th, against the noise alone; or against a discriminator's hiss, which is louder."""
+    variance, power = max(variance, (LEAST_SCATTER * size) ** 2), float(np.mean(values**2))
+    absent = _log_density(values, power if power > size**2 + variance else variance)
+    present = (
+        np.logaddexp(_log_density(values - level, variance), _log_density(values + level, variance)) - np.log(2)
+        for level in (size, FADED * size)
+    )
+    return max(float(np.clip(each - absent, -SUREST_PRESENCE, SUREST_PRESENCE).sum()) for each in present)
+
+
+def _log_density(noise: Floats, variance: float) -> Floats:
+    return np.asarray(-(noise**2 / variance + np.log(2 * np.pi * variance)) / 2)
 
 
 def _levels(values: Floats) -> tuple[float, float]:
