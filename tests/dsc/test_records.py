@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from maritime import dsc
@@ -57,6 +57,8 @@ JSON = st.recursive(
 
 @settings(max_examples=500)
 @given(st.sampled_from([ALERT, TEST_CALL]), st.sampled_from([*PARSERS, "kind", "symbols"]), JSON)
+@example(ALERT, "from_unit", True)
+@example(TEST_CALL, "to_unit", 1.0)
 def test_any_value_is_refused_or_encodes(call, key, value):
     try:
         symbols = dsc.encode(dsc.from_record(dsc.to_record(call) | {"symbols": None, key: value}))

@@ -221,7 +221,8 @@ def _parse(record: Mapping[str, Parsed]) -> Record:
 
 
 def _says_the_same(call: Call | Atis, values: Mapping[str, Parsed]) -> bool:
-    return all(getattr(call, name, None) == value for name, value in values.items())
+    implied = {"ack": Ack.NONE}  # by the record of an ATIS call, which has no such field
+    return all(getattr(call, name, implied.get(name)) == value for name, value in values.items())
 
 
 def _same_symbols(call: Call | Atis, record: Mapping[str, Parsed]) -> bool:

@@ -78,8 +78,9 @@ def allowed_rows(call: Outline, band: Band) -> tuple[Row, ...]:
 def require_encodable(values: Values) -> None:
     """The limits of the fields themselves, which not even an irregular call can pass."""
     for name in ("sender_unit", "to_unit", "casualty_unit"):
-        if values.get(name, 0) not in range(10):
-            raise InvalidCall(name, f"{values[name]} must be one digit")
+        unit = values.get(name, 0)
+        if unit not in range(10) or not is_digits(str(unit)):  # True and 1.0 are in the range too
+            raise InvalidCall(name, f"{unit} must be one digit")
     for name in ("rx", "tx"):
         working = values.get(name)
         if isinstance(working, Frequency) and (working.hz >= HIGHEST_FREQUENCY_HZ or working.hz % 10):

@@ -1,12 +1,15 @@
 import json
 import re
 from dataclasses import replace
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maritime import Area, Position, dsc
+from maritime.dsc.symbols import Format
+from maritime.dsc.wire.layouts import layouts_of
 from maritime.errors import InvalidCall
 from maritime.spectrum import Frequency, HfChannel
 
@@ -128,6 +131,24 @@ def test_whatever_has_a_good_ecc_comes_out_as_sent(sample, edits):
     body = sample[1:-1]
     for place, symbols in edits:
         body[place : place + 1] = symbols
+    assert_comes_out_as_sent(body)
+
+
+def test_and_so_does_every_layout_with_stray_symbols():
+    chance = Random(0)
+    for layout in [each for format in Format for each in layouts_of(format)] * 5:
+        for stray_share in (0.05, 0.15, 0.4):
+            alphabets = [range(128) if chance.random() < stray_share else sorted(each) for each in layout.alphabets]
+            assert_comes_out_as_sent([layout.format.value, *map(chance.choice, alphabets)])
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_and_so_does_no_information_in_any_place(sample):
+    for place in range(2, len(sample) - 2):
+        assert_comes_out_as_sent([*sample[1:place], 126, *sample[place + 1 : -1]])
+
+
+def assert_comes_out_as_sent(body):
     symbols = with_ecc(" ".join(map(str, body)))
     call = dsc.decode(symbols)
     record = json.loads(json.dumps(dsc.to_record(call)))

@@ -164,6 +164,8 @@ def _build(
     call_type = TYPE_BY_KIND[str(kind)]
     if "mode" in values:
         values["mode"] = values["mode"] or Telecommand.TELEPHONY  # Annex 4, 3.2.3
+    if "declined" in values:
+        values["declined"] = bool(values["declined"])  # an unreadable refusal is none, and has its note
     if kind == "auto_service":
         values.setdefault("number", None)
     arguments = {name: value for name, value in values.items() if name in _arguments(call_type.kind)}
@@ -181,7 +183,8 @@ def _build(
         object.__setattr__(call, "irregular", False)
     if not reproduced and not notes:
         notes.append(f"not coded as M.493-16 prescribes for {band.name}")
-    if not reproduced or write_expansion_of(call) != expansion:
+    is_unnamed = any(name in values and values[name] is None for name in ("category", "nature"))  # so not in a record
+    if not reproduced or is_unnamed or write_expansion_of(call) != expansion:
         object.__setattr__(call, "verbatim", symbols + expansion)
     object.__setattr__(call, "notes", tuple(notes))
     return call
