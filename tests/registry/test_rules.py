@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from maritime import Mmsi, registry
@@ -54,11 +54,14 @@ def test_and_on_every_start_of_an_identity():
 
 
 @given(st.lists(nine_digits | st.from_regex("[0-9]{1,11}", fullmatch=True), min_size=1, max_size=30))
+@example(["0020100000", "2320011"])
 def test_check_agrees_with_mmsi_and_its_repairs(texts):
     report = registry.check(texts)
     assert (report.rows, report.valid) == (len(texts), sum(by_mmsi(text)[0] for text in texts))
     assert {each.row for each in report} >= {row for row, text in enumerate(texts, 1) if not by_mmsi(text)[0]}
-    assert all(Mmsi.repair(each.value).mmsi.digits == each.suggestion for each in report if each.suggestion)
+    for each in (each for each in report if each.suggestion):
+        meant = Mmsi.from_dsc_address(each.value) if len(each.value) == 10 else Mmsi.repair(each.value).mmsi
+        assert meant.digits == each.suggestion
 
 
 def test_gaps_in_columns_are_missing():
