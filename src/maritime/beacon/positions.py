@@ -46,21 +46,18 @@ def position_in(layout: Layout, values: Keywords) -> tuple[Position | None, bool
 def fields_for(layout: Layout, position: Position | None) -> Keywords:
     """Each is rounded, and never truncated. With no position, they have their defaults (A3.2)."""
     formats, values, step_s = layout.first | layout.second, dict[str, int](), _step_s(layout)
-    if "lat" in formats:
-        for name in LIMITS_DEG:
-            if position is None:
-                values |= {f"{name}_sign": 0, name: (1 << int(formats[name][1:])) - 1, f"{name}_part": 0}
-                values |= {f"offset_{name}_sign": 1, f"offset_{name}": 0, f"offset_{name}_part": NO_OFFSET}
-                continue
-            size_s = abs(angle := getattr(position, name)) * DEGREE_S
-            steps = int(size_s / step_s + 0.5)
-            whole, part = divmod(steps, DEGREE_S // step_s) if f"{name}_part" in formats else (steps, 0)
-            offset = int(size_s / OFFSET_STEP_S + 0.5) - steps * step_s // OFFSET_STEP_S
-            minutes, seconds = divmod(abs(offset), 60 // OFFSET_STEP_S)
-            values |= {f"{name}_sign": int(angle < 0), name: whole, f"{name}_part": part}
-            values |= {
-                f"offset_{name}_sign": int(offset >= 0),
-                f"offset_{name}": minutes,
-                f"offset_{name}_part": seconds,
-            }
+    if "lat" not in formats:
+        return {}
+    for name in LIMITS_DEG:
+        if position is None:
+            values |= {f"{name}_sign": 0, name: (1 << int(formats[name][1:])) - 1, f"{name}_part": 0}
+            values |= {f"offset_{name}_sign": 1, f"offset_{name}": 0, f"offset_{name}_part": NO_OFFSET}
+            continue
+        size_s = abs(angle := getattr(position, name)) * DEGREE_S
+        steps = int(size_s / step_s + 0.5)
+        whole, part = divmod(steps, DEGREE_S // step_s) if f"{name}_part" in formats else (steps, 0)
+        offset = int(size_s / OFFSET_STEP_S + 0.5) - steps * step_s // OFFSET_STEP_S
+        minutes, seconds = divmod(abs(offset), 60 // OFFSET_STEP_S)
+        values |= {f"{name}_sign": int(angle < 0), name: whole, f"{name}_part": part}
+        values |= {f"offset_{name}_sign": int(offset >= 0), f"offset_{name}": minutes, f"offset_{name}_part": seconds}
     return {name: value for name, value in values.items() if name in formats}

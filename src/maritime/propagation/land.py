@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from maritime._support import extras
-from maritime._support.extras import how_to_install
 from maritime.propagation.geometry import GreatCircle
 from maritime.signals import Flags, Floats
 
@@ -18,7 +17,7 @@ SHORE_KM = 8  # of either end, which the grid is too coarse to judge: a station 
 
 
 def why_missing() -> str:
-    return f"land is left out, as that needs landmetrics; {how_to_install('land')}"
+    return f"land is left out, as that needs landmetrics; {extras.how_to_install('land')}"
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from maritime.signals.arrays import (
     IQ_CHANNELS,
-    MOST_CHANNELS,
     Audio,
     Bits,
     Channels,
@@ -20,7 +19,7 @@ from maritime.signals.filters import CACHED_SAMPLES, Resampler, filter_rows, low
 from maritime.signals.fm import at_speaker, discriminated
 from maritime.signals.impairments import Seed, add_impulses, add_white_noise, fade, mistune, skew_clock
 from maritime.signals.keying import frequency_keyed
-from maritime.signals.lanes import Lane, Plan, Splitter, may_be_iq
+from maritime.signals.lanes import Lane, Plan, Splitter, may_be_iq, require_channel_count
 from maritime.signals.mixing import Oscillator
 from maritime.signals.quantities import Estimate, Quantity, Verdict, judged, overall
 from maritime.signals.regression import regress
@@ -31,7 +30,6 @@ from maritime.signals.watches import Watches
 __all__ = [
     "CACHED_SAMPLES",
     "IQ_CHANNELS",
-    "MOST_CHANNELS",
     "Audio",
     "Bits",
     "Channel",
@@ -71,5 +69,6 @@ __all__ = [
     "overall",
     "power_spectrum",
     "regress",
+    "require_channel_count",
     "skew_clock",
 ]

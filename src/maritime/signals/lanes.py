@@ -47,6 +47,11 @@ def as_channels(samples: Samples) -> Channels:
         return np.asarray(samples[:, None] if samples.ndim == 1 else samples, np.float32)
 
 
+def require_channel_count(count: int) -> None:
+    if not 1 <= count <= MOST_CHANNELS:
+        raise InvalidValue(f"{count} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]")
+
+
 class Splitter:
     """Unless `iq` says, two channels are judged by the first sound in them. Audio has a lane for each that differs."""
 
@@ -68,10 +73,7 @@ class Splitter:
         """As `feed`, for samples of any kind and length."""
         self._iq = True if np.iscomplexobj(samples) else self._iq
         block = as_channels(samples)
-        if not 1 <= block.shape[1] <= MOST_CHANNELS:
-            raise InvalidValue(
-                f"{block.shape[1]} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]"
-            )
+        require_channel_count(block.shape[1])
         if self.lanes and len(block) and block.shape[1] != self._width:
             raise InvalidValue(f"the stream began with {self._width} channels, and now has {block.shape[1]}")
         for first in range(0, len(block), STEP_SAMPLES):

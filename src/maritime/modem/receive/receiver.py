@@ -11,7 +11,7 @@ from maritime.modem.receive.front_ends import AudioFrontEnd, FrontEnd, IqFrontEn
 from maritime.modem.receive.listener import Listener
 from maritime.modem.receive.merging import Merger
 from maritime.modem.reception import Reception
-from maritime.signals import IQ_CHANNELS, MOST_CHANNELS, Audio, Channels, Samples
+from maritime.signals import IQ_CHANNELS, Audio, Channels, Samples, require_channel_count
 from maritime.spectrum import Band
 
 STEP_S, STEP_SAMPLES = 120, 1 << 21  # the most that is worked on at once, which bounds the memory
@@ -105,8 +105,7 @@ class Receiver:
 
     def _front_ends_for(self, iq: bool | None) -> list[FrontEnd]:
         count = self._channel_count
-        if not 1 <= count <= MOST_CHANNELS:
-            raise InvalidValue(f"{count} channels are beyond the limit of {MOST_CHANNELS}; give [sample, channel]")
+        require_channel_count(count)
         if iq and count % 2:
             raise InvalidValue(f"IQ is complex, or has two channels for each antenna, but these samples have {count}")
         if iq is None and count == IQ_CHANNELS and self._rate > HIGHEST_AUDIO_RATE:
